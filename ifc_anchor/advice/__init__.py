@@ -1,0 +1,1 @@
+"""Fixes, found by asking design again."""

@@ -1,0 +1,1 @@
+"""The engineering. Knows no IFC, no file and no screen."""

@@ -1,0 +1,1 @@
+"""Faces, edges, deck profiles, projected areas and neighbors. The one home of shapely."""

@@ -1,0 +1,1 @@
+"""IFC in: anchors, hosts, materials and properties. No engineering."""

@@ -1,0 +1,1 @@
+"""Finds the host that each anchor enters, and measures how it sits there."""

@@ -1,0 +1,159 @@
+"""What is read from the models, as plain values in inches, lbf and psi, in shared world axes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ifc_anchor.settings import Coefficients, EdgeReinforcement, Exposure
+
+Vec2 = tuple[float, float]
+Vec3 = tuple[float, float, float]
+Array = NDArray[np.float64]
+
+Weight = Literal["normal", "sand-lightweight", "all-lightweight"]
+LoadType = Literal[
+    "factored", "factored-seismic", "service", "dead", "live", "snow", "wind", "earthquake"
+]
+Coating = Literal["zinc-plated", "mechanically-galvanized", "stainless"]
+
+# Called with the stage's name, the work done and the work in all. Raise from it to cancel.
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Load:
+    """One load, either as vectors (`force` is set) or as magnitudes."""
+
+    case: str
+    type: LoadType = "factored"
+    force: Vec3 | None = None
+    moment: Vec3 | None = None
+    tension: float = 0.0
+    shear: float = 0.0
+    origin: Literal["model", "table", "rule"] = "table"
+    source: str = ""  # for people: "loads.csv, row 12"
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """What a connection holds: a hanger's supported weight, or a piece of equipment."""
+
+    weight: float
+    center: Vec3 | None = None  # of gravity; None puts it over the anchors' centroid
+    height: float = 0.0  # of that center off the host's face, where `center` is None
+    seismic: Coefficients | None = None
+    source: str = ""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Spec:
+    """What is declared about an anchor. Alike anchors share one object, so work is done once."""
+
+    product: str | None = None  # the catalog's name where recognized, else as declared
+    diameter: float | None = None
+    embedment: float | None = None  # nominal; never taken from a length
+    rod: float | None = None
+    rod_strength: float | None = None  # F_u
+    head: Literal["internal", "external"] | None = None  # a rod hanger's thread
+    coating: Coating | None = None
+    exposure: Exposure | None = None
+    treated_wood: bool | None = None
+    fatigue: bool | None = None  # or shock
+    supports_fire_rated: bool | None = None
+    wrench: Literal["impact", "torque"] | None = None
+    grout_pad: bool | None = None
+    yielding_attachment: bool | None = None
+    type_name: str = ""
+    suggestion: str | None = None  # a near match in the catalog, offered and never assumed
+    sources: Mapping[str, str] = field(default_factory=dict)  # field name: where it came from
+    problems: tuple[str, ...] = ()  # values that could not be read; each makes it `unchecked`
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Plate:
+    """The plate that anchors pass through."""
+
+    global_id: str
+    outline: tuple[Vec3, ...]  # of one of its two large sides
+    other_side: Vec3  # any point of the other one
+    on_grout: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Anchor:
+    """One anchor. An element with many bolts gives many, told apart by `index`.
+
+    `ends` are the two ends of the straight shank, in either order: the host decides which is the
+    tip. They are equal for a mere point, and None where the shape could not be read.
+    """
+
+    global_id: str
+    model: str
+    spec: Spec
+    ends: tuple[Vec3, Vec3] | None
+    index: int = 0
+    name: str = ""
+    storey: str | None = None
+    label: str | None = None
+    assembly: str | None = None  # GlobalId
+    group: str | None = None  # anchors of one model with the same key act together
+    plate: Plate | None = None
+    loads: tuple[Load, ...] = ()  # this anchor's own
+    group_loads: tuple[Load, ...] = ()  # the whole connection's; the same on each of its anchors
+    component: Component | None = None  # likewise
+    certain: bool = True  # False for a mere bolt, which is an anchor only if it enters a host
+    problems: tuple[str, ...] = ()  # this element's own; each makes it `unchecked`
+    step_id: int = 0  # the element's number in its file, which is unique where GlobalIds are not
+
+
+@dataclass(frozen=True, slots=True)
+class DeckProfile:
+    """A steel deck's cross-section. Widths are of the flat parts, as seen from below."""
+
+    depth: float
+    pitch: float
+    lower_width: float
+    upper_width: float
+
+
+@dataclass(frozen=True, slots=True)
+class Coursing:
+    """Where a block wall's units lie: `origin` is on a head joint, at the bottom of a course."""
+
+    origin: Vec3
+    length: float = 16.0
+    height: float = 8.0
+    bond: Literal["running", "stack"] = "running"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Material:
+    """What is known about a host. None is unknown. Alike hosts share one object."""
+
+    kind: Literal["concrete", "masonry"] | None  # None: might be either, or neither
+    strength: float | None = None  # f'c or f'm
+    weight: Weight | None = None
+    cracked: bool | None = None
+    supplementary_reinforcement: bool | None = None
+    edge_reinforcement: EdgeReinforcement | None = None
+    grouted: bool | None = None
+    coursing: Coursing | None = None
+    deck_gauge: int | None = None
+    deck_yield_strength: float | None = None
+    exposure: Exposure | None = None
+    fire_rated: bool | None = None
+    sources: Mapping[str, str] = field(default_factory=dict)  # field name: where it came from
+    problems: tuple[str, ...] = ()  # each makes the host's anchors `unchecked`
+
+
+@dataclass(frozen=True, slots=True)
+class Connection:
+    """Anchors that act together, with all their loads."""
+
+    id: str
+    anchors: tuple[Anchor, ...]
+    loads: tuple[Load, ...] = ()  # on the whole; an anchor's own are in `Anchor.loads`
+    component: Component | None = None

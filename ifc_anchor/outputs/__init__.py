@@ -1,0 +1,1 @@
+"""Everything that is written. These modules read results and compute nothing."""

@@ -1,0 +1,268 @@
+"""What a run finds: the one model behind every output. Inches, lbf and psi, in world axes.
+
+These classes are results.json, field for field. A new field needs a default, so that stored
+results keep opening.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ifc_anchor.model import Vec2, Vec3
+from ifc_anchor.settings import Design, Project
+from ifc_anchor.units import Dimension
+
+Status = Literal["fail", "unchecked", "no-load", "pass"]
+Severity = Literal["error", "warning", "note"]  # these make `fail`, `unchecked`, and nothing
+Setting = Literal[
+    "concrete", "deck-top", "deck-lower-flute", "deck-upper-flute", "masonry-face", "masonry-top"
+]
+Ring = tuple[Vec2, ...]  # not closed: the last point is not the first again
+
+STATUSES: tuple[Status, ...] = ("fail", "unchecked", "no-load", "pass")
+
+
+@dataclass(frozen=True, slots=True)
+class AnchorResult:
+    """One anchor, as measured. None is what could not be measured."""
+
+    global_id: str
+    host: str | None
+    point: Vec3 | None  # where the axis enters the host; without a host, where the anchor is
+    direction: Vec3 | None  # into the host
+    embedment: float | None
+    thickness: float | None
+    edge_distance: float | None
+    model: str = ""
+    name: str = ""
+    index: int = 0  # among the bolts of one element
+    step_id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One strength check, for its governing case."""
+
+    name: str
+    case: str | None
+    demand: float | None
+    capacity: float
+    utilization: float | None
+    clause: str = ""
+    formula: str = ""
+    values: dict[str, float] = field(default_factory=dict)  # by symbol, in the order worked
+    note: str = ""  # which anchors, edge or figure it is for
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """One installation rule: the least length or strength allowed, and what is there."""
+
+    name: str  # "Edge distance"
+    required: float
+    provided: float
+    holds: bool
+    source: str = ""
+    dimension: Dimension = "length"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something that a person must know or do."""
+
+    code: str
+    severity: Severity
+    message: str  # whole sentences, with the numbers and the cure
+    title: str = ""  # a few words for a list: "1 1/4 in from an opening, needs 1 3/4 in"
+    cause: str | None = None  # equal wherever one decision settles them all; None if local
+    other: str | None = None  # the other connection, in `spacing` and `overlap`
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """A change that passed the full check. Kind `none` says that none was found."""
+
+    kind: Literal["move", "embedment", "size", "product", "none"]
+    offset: Vec3 | None = None
+    utilization: float | None = None  # None without loads
+    message: str = ""
+    product: str | None = None
+    diameter: float | None = None
+    embedment: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class DeckSection:
+    """The deck across its flutes, for drawing."""
+
+    depth: float
+    pitch: float
+    lower_width: float
+    upper_width: float
+    topping: float
+    offsets: tuple[float, ...] | None  # each anchor's, from a lower flute's center; None: unknown
+    across: Vec2 | None  # the direction of those offsets, in the face
+
+
+@dataclass(frozen=True, slots=True)
+class Sketch:
+    """What a drawing shows. Coordinates are the face's, less `center`."""
+
+    face: str  # a key of `Results.faces`
+    center: Vec2
+    anchors: tuple[Vec2, ...]
+    breakout: tuple[Ring, ...] = ()  # the projected area A_Nc; fill by the even-odd rule
+    shear: Ring = ()  # the breakout body toward the governing edge, in plan
+    plate: Ring = ()
+    edge: tuple[Vec2, Vec2] | None = None  # from an anchor to the nearest edge, where one is near
+    spacing: tuple[Vec2, Vec2] | None = None  # from an anchor to the one that is too close
+    neighbors: tuple[Vec2, ...] = ()  # other connections' anchors nearby
+    deck: DeckSection | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FaceOutline:
+    """A host's usable face. The point (x, y) is at origin + x u + y v; u × v points outward."""
+
+    origin: Vec3
+    u: Vec3
+    v: Vec3
+    rings: tuple[Ring, ...]  # outer ones counterclockwise, openings clockwise
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One input of a calculation, with where it came from."""
+
+    name: str
+    value: str  # worded in the run's units
+    source: str = ""
+    standing: str | None = None  # of a catalog value: printed, recovered, bound or missing
+
+
+@dataclass(frozen=True, slots=True)
+class Installation:
+    """What the installer needs. Torques are in ft-lbf, as the reports give them."""
+
+    bit: float | None = None
+    hole_depth: float | None = None
+    torque: float | None = None  # to set a wedge anchor
+    max_torque: float | None = None  # a screw anchor's, with a torque wrench
+    max_impact_torque: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Basis:
+    """What alike connections share: one product and size, in one kind of host."""
+
+    title: str  # "Titen HD 1/2 x 3 1/4"
+    report: str | None = None
+    diameter: float | None = None
+    h_nom: float | None = None
+    h_ef: float | None = None
+    rod: float | None = None
+    inputs: tuple[Entry, ...] = ()
+    catalog: tuple[Entry, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    installation: Installation = Installation()
+
+
+@dataclass(frozen=True, slots=True)
+class AppliedLoad:
+    """A load case as checked, in the face's axes."""
+
+    case: str
+    tension: float
+    shear: float
+    moment: float = 0.0
+    torsion: float = 0.0
+    source: str = ""
+    anchors: tuple[Vec2, ...] = ()  # tension and shear on each anchor of a group
+    values: dict[str, float] = field(default_factory=dict)  # how F_p or the bearing was worked
+
+
+@dataclass(frozen=True, slots=True)
+class ConnectionResult:
+    """The verdict on one connection."""
+
+    id: str
+    product: str | None
+    setting: Setting | None
+    status: Status
+    utilization: float | None
+    anchors: tuple[AnchorResult, ...]
+    checks: tuple[Check, ...] = ()
+    findings: tuple[Finding, ...] = ()  # errors first, then warnings, then notes
+    fixes: tuple[Fix, ...] = ()
+    storey: str | None = None
+    host_name: str | None = None
+    basis: str | None = None  # a key of `Results.bases`
+    governing_check: str | None = None
+    tension_capacity: float | None = None  # of the whole connection, loaded at its centroid
+    shear_capacity: float | None = None  # likewise, in the worst direction
+    limits: tuple[Limit, ...] = ()
+    loads: tuple[AppliedLoad, ...] = ()  # the cases that govern a check
+    sketch: Sketch | None = None
+
+    @property
+    def name(self) -> str:
+        """What people call it: the label, or for want of one the first anchor's name."""
+        is_global_id = len(self.id) >= 22 and " " not in self.id
+        return (self.anchors[0].name or self.id) if is_global_id else self.id
+
+
+@dataclass(frozen=True, slots=True)
+class InputFile:
+    """A file that the run read."""
+
+    name: str  # unique in the run; `AnchorResult.model` refers to it
+    role: Literal["model", "mapping", "loads", "catalog"]
+    sha256: str | None = None  # None for a model that was open in memory
+    schema: str | None = None
+    project_id: str | None = None  # GlobalId of the IfcProject
+    to_world: tuple[float, ...] | None = None  # 4x4 by rows, in inches; None where it is not moved
+
+
+@dataclass(frozen=True, slots=True)
+class ReportInfo:
+    """An evaluation report that the run used."""
+
+    number: str
+    holder: str
+    issued: str
+    renewal: str
+    editions: tuple[str, ...]
+    conditions: tuple[str, ...]  # those of use that a model cannot show
+    inspection: tuple[str, ...]  # what the special inspector verifies
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A word on the run as a whole: a rule that matched nothing, models that look misaligned."""
+
+    code: str
+    message: str
+    severity: Literal["warning", "note"] = "warning"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Results:
+    """A whole run."""
+
+    format: Literal[1] = 1
+    version: str = ""
+    created: str = ""  # ISO 8601, with its zone
+    project: Project = field(default_factory=Project)
+    design: Design = field(default_factory=Design)
+    files: tuple[InputFile, ...] = ()
+    notices: tuple[Notice, ...] = ()
+    reports: tuple[ReportInfo, ...] = ()
+    bases: dict[str, Basis] = field(default_factory=dict)
+    faces: dict[str, FaceOutline] = field(default_factory=dict)
+    connections: tuple[ConnectionResult, ...] = ()
+
+    def counts(self) -> dict[Status, int]:
+        """How many connections have each status."""
+        counts = dict.fromkeys(STATUSES, 0)
+        for connection in self.connections:
+            counts[connection.status] += 1
+        return counts

@@ -1,0 +1,72 @@
+"""Inside, everything is inches, lbf and psi. This module words those values for people."""
+
+from fractions import Fraction
+from typing import Literal
+
+UnitSystem = Literal["us", "si"]
+Dimension = Literal["length", "area", "force", "moment", "stress", "torque", "angle", "ratio"]
+
+MM_PER_INCH = 25.4
+METERS_PER_INCH = 0.0254
+NEWTONS_PER_LBF = 4.4482216152605
+PASCALS_PER_PSI = NEWTONS_PER_LBF / METERS_PER_INCH**2
+
+# Per dimension: the unit's label, the factor from the inner value, and the decimals shown.
+DISPLAY: dict[UnitSystem, dict[Dimension, tuple[str, float, int]]] = {
+    "us": {
+        "length": ("in", 1.0, 3),
+        "area": ("in²", 1.0, 2),
+        "force": ("lbf", 1.0, 0),
+        "moment": ("lbf·in", 1.0, 0),
+        "stress": ("psi", 1.0, 0),
+        "torque": ("ft·lbf", 1.0, 0),
+        "angle": ("°", 1.0, 1),
+        "ratio": ("", 1.0, 3),
+    },
+    "si": {
+        "length": ("mm", MM_PER_INCH, 1),
+        "area": ("mm²", MM_PER_INCH**2, 0),
+        "force": ("kN", NEWTONS_PER_LBF / 1000, 2),
+        "moment": ("kN·m", NEWTONS_PER_LBF * METERS_PER_INCH / 1000, 3),
+        "stress": ("MPa", PASCALS_PER_PSI / 1e6, 1),
+        "torque": ("N·m", NEWTONS_PER_LBF * METERS_PER_INCH * 12, 0),
+        "angle": ("°", 1.0, 1),
+        "ratio": ("", 1.0, 3),
+    },
+}
+
+
+def number(value: float, dimension: Dimension, units: UnitSystem) -> str:
+    """The value in the reader's unit, without the unit: `1,525`, `2.35`."""
+    _, factor, decimals = DISPLAY[units][dimension]
+    text = f"{value * factor:,.{decimals}f}"
+    text = text.rstrip("0").rstrip(".") if decimals else text
+    return "0" if text == "-0" else text
+
+
+def quantity(value: float, dimension: Dimension, units: UnitSystem) -> str:
+    """The value with its unit: `1,525 lbf`, `59.7 mm`."""
+    return f"{number(value, dimension, units)} {DISPLAY[units][dimension][0]}".rstrip()
+
+
+def fraction(inches: float) -> str:
+    """Inches as the trade writes them (`3 1/4`), or as a decimal where no 32nd is exact.
+
+    Rounding to a fraction could show a near miss as equal to its limit.
+    """
+    exact = Fraction(round(abs(inches) * 32), 32)
+    if abs(abs(inches) - exact) > 0.002:
+        return f"{inches:.2f}"
+    whole, part = divmod(exact, 1)
+    text = " ".join(str(piece) for piece in (whole, part) if piece) or "0"
+    return f"-{text}" if inches < 0 and exact else text
+
+
+def length(inches: float, units: UnitSystem) -> str:
+    """A length for a sentence: `1 3/4 in`, `44.5 mm`."""
+    return f"{fraction(inches)} in" if units == "us" else quantity(inches, "length", units)
+
+
+def percent(utilization: float) -> str:
+    """A utilization, with decimals where rounding would hide that it exceeds 100%."""
+    return f"{utilization:.2%}" if 1 < utilization < 1.005 else f"{utilization:.0%}"
