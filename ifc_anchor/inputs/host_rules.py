@@ -1,0 +1,49 @@
+"""The mapping's `[[hosts]]` rules."""
+
+from typing import Literal
+
+from ifc_anchor.model import Weight
+from ifc_anchor.quantities import Length, SignedLength, Stress
+from ifc_anchor.settings import EdgeReinforcement, Exposure, Table
+
+Point = tuple[SignedLength, SignedLength, SignedLength]
+
+
+class DeckRule(Table):
+    """A deck's profile, by name from the library or by its dimensions."""
+
+    profile: str | None = None
+    depth: Length | None = None
+    pitch: Length | None = None
+    lower_width: Length | None = None
+    upper_width: Length | None = None
+    span_direction: tuple[float, float] | None = None  # along the flutes, in world X and Y
+    flute_origin: tuple[SignedLength, SignedLength] | None = None  # on a lower flute's center line
+    gauge: int | None = None
+    yield_strength: Stress | None = None
+
+
+class CoursingRule(Table):
+    """Where a block wall's units lie."""
+
+    origin: Point
+    length: Length = 16.0
+    height: Length = 8.0
+    bond: Literal["running", "stack"] = "running"
+
+
+class HostRule(Table):
+    """What the selected elements are made of. A later rule wins, key by key."""
+
+    select: str
+    material: Literal["concrete", "masonry", "other"] | None = None
+    compressive_strength: Stress | None = None
+    weight: Weight | None = None
+    cracked: bool | None = None
+    supplementary_reinforcement: bool | None = None
+    edge_reinforcement: EdgeReinforcement | None = None
+    monolithic: bool | None = None  # the selected elements that touch are one casting
+    exposure: Exposure | None = None
+    grouted: bool | None = None
+    coursing: CoursingRule | None = None
+    deck: DeckRule | None = None
