@@ -1,0 +1,1 @@
+"""The sample building, and the library that builds it and the tests' models."""
