@@ -1,0 +1,168 @@
+"""A connection's drawing, described once. `drawing_png` and `drawing_svg` render it.
+
+svg = to_svg(Drafter(results).figure(connection))
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ifc_anchor.outputs.drawing_key_plan import KeyPlan, place
+from ifc_anchor.outputs.drawing_plan import CURE, draw_plan, plan_caption
+from ifc_anchor.outputs.drawing_section import draw_section
+from ifc_anchor.outputs.drawing_shapes import (
+    Area,
+    Dot,
+    Drawing,
+    Panel,
+    Shape,
+    Text,
+    corners,
+    outline,
+    shorten,
+    text_width,
+    wrap,
+)
+from ifc_anchor.outputs.palette import BREAKOUT, INK, MUTED, PAPER, RULE, SHEAR, STEEL, STYLES
+from ifc_anchor.results import ConnectionResult, Finding, Results
+from ifc_anchor.units import percent, quantity
+
+WIDTH, HEIGHT = 960, 720
+_FIGURE_HEIGHT = 520
+_MARGIN = 12
+_LEGEND_HEIGHT = 36
+_SIDE_WIDTH = 420
+_FULL_WIDTH = WIDTH - 2 * _MARGIN
+
+
+class Drafter:
+    """Draws the connections of one run."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self._units = results.design.units
+
+    def figure(self, connection: ConnectionResult) -> Drawing:
+        """The views and their legend, for a page that has its own heading."""
+        finding = next(iter(connection.findings), None)
+        views = self._views(connection, finding, (), 2, _FIGURE_HEIGHT - 2)
+        return Drawing(WIDTH, _FIGURE_HEIGHT, views)
+
+    def slide(
+        self,
+        connection: ConnectionResult,
+        title: str,
+        finding: Finding | None = None,
+        alike: Sequence[ConnectionResult] = (),
+    ) -> Drawing:
+        """A picture that stands alone. `alike` are the connections that this one stands for."""
+        heading = self._heading(connection, title, len(alike))
+        footing = _footing(connection, finding)
+        height = footing.top - heading.height - _MARGIN
+        views = self._views(connection, finding, alike, heading.height + _MARGIN, height)
+        return Drawing(WIDTH, HEIGHT, (heading, *views, footing))
+
+    @cached_property
+    def _key_plan(self) -> KeyPlan:
+        return KeyPlan(self._results)
+
+    def _views(
+        self,
+        connection: ConnectionResult,
+        finding: Finding | None,
+        alike: Sequence[ConnectionResult],
+        top: int,
+        height: int,
+    ) -> tuple[Panel, ...]:
+        height -= _LEGEND_HEIGHT
+        sketch = connection.sketch
+        face = self._results.faces.get(sketch.face) if sketch and sketch.anchors else None
+        basis = self._results.bases.get(connection.basis or "")
+        side = draw_section(connection, basis, (_SIDE_WIDTH, height), self._units)
+        if not side and (alike or not face):
+            view = self._key_plan.draw(alike or [connection], (_SIDE_WIDTH, height))
+            side = (view, "Where they are" if alike else "Where it is") if view else None
+        size = _FULL_WIDTH - (_SIDE_WIDTH + _MARGIN if side else 0), height
+        if sketch and face:
+            plan, names = draw_plan(connection, sketch, face, size, self._units)
+            main = plan.panel(_MARGIN, top, plan_caption(face))
+        else:
+            main, names = Panel(_MARGIN, top, *size, self._account(connection, finding, size)), []
+        panels = [main, _legend(connection, names, top + height)]
+        if side:
+            panels.append(side[0].panel(WIDTH - _MARGIN - _SIDE_WIDTH, top, side[1]))
+        return tuple(panels)
+
+    def _account(
+        self, connection: ConnectionResult, finding: Finding | None, size: tuple[int, int]
+    ) -> tuple[Shape, ...]:
+        """What is known in words, where there is no face to draw."""
+        width, height = size
+        anchor = connection.anchors[0]
+        facts = [("Element", anchor.name), ("Model", anchor.model), ("GlobalId", anchor.global_id)]
+        if point := place(connection):
+            facts.append(("At", ", ".join(quantity(x, "length", self._units) for x in point)))
+        shapes: list[Shape] = [outline(corners((0, 0, width - 1, height - 1)), RULE, 1)]
+        lines = wrap(finding.message if finding else "", 24, width - 36, (height - 160) // 32)
+        shapes += [Text((18, 42 + 32 * row), line, 24) for row, line in enumerate(lines)]
+        for row, (name, value) in enumerate(reversed([fact for fact in facts if fact[1]])):
+            y = height - 18 - 28 * row
+            shapes.append(Text((18, y), name, 19, MUTED))
+            shapes.append(Text((112, y), shorten(value, 19, width - 124), 19))
+        return tuple(shapes)
+
+    def _heading(self, connection: ConnectionResult, title: str, alike: int) -> Panel:
+        style = STYLES[connection.status]
+        word = style.word.upper()
+        left = round(text_width(word, 22)) + 54
+        lines = wrap(title, 30, WIDTH - left - 2 * _MARGIN, 2)
+        basis = self._results.bases.get(connection.basis or "")
+        facts = [
+            f"Shown: {connection.name}" if alike else None,
+            basis.title if basis else connection.product,
+            f"in {connection.host_name}" if connection.host_name else None,
+            f"{percent(connection.utilization)} used" if connection.utilization else None,
+        ]
+        height = 48 + 36 * len(lines)
+        subtitle = shorten(" · ".join(filter(None, facts)), 20, WIDTH - left - _MARGIN)
+        shapes = (
+            Area((corners((0, 0, WIDTH, height)),), style.tint),
+            Area((corners((0, 0, left - 16, height)),), style.ink),
+            Text((left / 2 - 8, height / 2 + 8), word, 22, PAPER, "middle", bold=True),
+            *(Text((left, 38 + 36 * row), line, 30, bold=True) for row, line in enumerate(lines)),
+            Text((left, height - 16), subtitle, 20, MUTED),
+        )
+        return Panel(0, 0, WIDTH, height, shapes)
+
+
+def _footing(connection: ConnectionResult, finding: Finding | None) -> Panel:
+    """What to do about it: the first fix, or else the finding's own words."""
+    fix = next((fix for fix in connection.fixes if fix.kind != "none" and fix.message), None)
+    if fix:
+        words, color = f"Fix: {fix.message}", CURE
+    else:
+        words, color = finding.message if finding and connection.sketch else "", INK
+    lines = wrap(words, 22, _FULL_WIDTH, 2 if fix else 3)
+    height = 28 * len(lines) + 10
+    shapes = tuple(Text((_MARGIN, 22 + 28 * row), x, 22, color) for row, x in enumerate(lines))
+    return Panel(0, HEIGHT - height, WIDTH, height, shapes)
+
+
+def _legend(connection: ConnectionResult, names: Sequence[str], top: int) -> Panel:
+    dots = {
+        "Anchor": (STYLES[connection.status].color, INK),
+        "Other anchors": (PAPER, INK),
+        "Proposed": (STYLES["pass"].tint, CURE),
+    }
+    areas = {"Opening": RULE, "Tension breakout": BREAKOUT, "Shear breakout": SHEAR, "Plate": STEEL}
+    shapes: list[Shape] = []
+    x = float(_MARGIN)
+    for name in sorted(["Anchor", *names], key=lambda name: name not in dots):
+        if name in dots:
+            shapes += [Dot((x + 10, 19), 8, dots[name][1]), Dot((x + 10, 19), 6, dots[name][0])]
+        else:
+            swatch, hatched = corners((x, 10, x + 20, 28)), name == "Opening"
+            shapes.append(Area((swatch,), areas[name], 1 if hatched else 0.25, hatched))
+            shapes.append(outline(swatch, INK if hatched else areas[name], 2))
+        shapes.append(Text((x + 26, 25), name, 17, MUTED))
+        x += 40 + text_width(name, 17)
+    return Panel(0, top, WIDTH, _LEGEND_HEIGHT, tuple(shapes))

@@ -1,0 +1,160 @@
+"""A connection on its host's face, as seen by whoever drills the holes."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from ifc_anchor.model import Vec2, Vec3
+from ifc_anchor.outputs.drawing_shapes import (
+    Area,
+    Box,
+    Line,
+    Text,
+    arrow,
+    bounds,
+    corners,
+    outline,
+    toward,
+    unit,
+)
+from ifc_anchor.outputs.drawing_view import View, across
+from ifc_anchor.outputs.palette import BREAKOUT, INK, MUTED, PAPER, SHEAR, STEEL, STYLES
+from ifc_anchor.results import ConnectionResult, FaceOutline, Limit, Sketch
+from ifc_anchor.units import UnitSystem, length
+
+FAULT = STYLES["fail"].ink
+CURE = STYLES["pass"].ink
+
+_EDGE = re.compile(r"^(?!.*flute).*\b(edge|end)\b", re.IGNORECASE)
+_SPACING = re.compile("spacing", re.IGNORECASE)
+
+
+def draw_plan(
+    connection: ConnectionResult,
+    sketch: Sketch,
+    face: FaceOutline,
+    size: tuple[int, int],
+    units: UnitSystem,
+) -> tuple[View, list[str]]:
+    """The plan, and the names of the things in it that a legend should explain."""
+    edge_fault, spacing_fault = broken(connection, _EDGE), broken(connection, _SPACING)
+    move = next((_in_face(face, f.offset) for f in connection.fixes if f.offset), None)
+    at_fault = (sketch.edge if edge_fault else None) or (sketch.spacing if spacing_fault else None)
+    view = View(size, _window(sketch, move, at_fault))
+    x, y = sketch.center
+    shown = {
+        "Opening": view.host([(a - x, b - y) for a, b in ring] for ring in face.rings),
+        "Tension breakout": view.region(sketch.breakout, BREAKOUT),
+        "Shear breakout": view.region([sketch.shear], SHEAR, dashed=True),
+        "Other anchors": any(map(view.shows, sketch.neighbors)),
+    }
+    _flutes(view, sketch)
+    if plate := view.cut(sketch.plate):
+        view.shapes += [Area((plate,), STEEL, 0.15), outline(plate, STEEL, 3)]
+    view.scale_bar(units)
+    _axes(view, face)
+    radius = max(4, min(9, round(0.3 * view.scale)))
+    for point in sketch.neighbors:
+        view.mark(point, radius, PAPER)
+    if move:
+        _moved(view, sketch.anchors, move, radius)
+    for point in sketch.anchors:
+        view.mark(point, radius, STYLES[connection.status].color)
+    _dimensions(view, sketch, edge_fault, spacing_fault, units)
+    shown |= {"Plate": bool(plate), "Proposed": move is not None}
+    return view, [name for name, seen in shown.items() if seen]
+
+
+def plan_caption(face: FaceOutline) -> str:
+    rise = face.u[0] * face.v[1] - face.u[1] * face.v[0]
+    if abs(rise) > 0.99:
+        return "Plan, from above" if rise > 0 else "Soffit, from below"
+    return "Elevation" if abs(rise) < 0.1 else "Sloped face, seen square on"
+
+
+def broken(connection: ConnectionResult, name: re.Pattern[str]) -> Limit | None:
+    """The first broken limit on a length whose name fits."""
+    failing = (x for x in connection.limits if not x.holds and x.dimension == "length")
+    return next((limit for limit in failing if name.search(limit.name)), None)
+
+
+def fault_lines(limit: Limit, units: UnitSystem) -> list[str]:
+    word = "needs" if limit.provided < limit.required else "at most"
+    return [length(limit.provided, units), f"{word} {length(limit.required, units)}"]
+
+
+def _in_face(face: FaceOutline, vector: Vec3) -> Vec2:
+    x, y = (sum(a * b for a, b in zip(vector, axis, strict=True)) for axis in (face.u, face.v))
+    return x, y
+
+
+def _window(sketch: Sketch, move: Vec2 | None, at_fault: tuple[Vec2, Vec2] | None) -> Box:
+    points = [*sketch.anchors, *sketch.plate, *(sketch.edge or ()), *(sketch.spacing or ())]
+    points += [point for ring in (*sketch.breakout, sketch.shear) for point in ring]
+    points += [toward(point, move, 1) for point in sketch.anchors] if move else []
+    points += [(x + step, y + step) for x, y in sketch.anchors for step in (-3, 3)]
+    left, low, right, high = bounds(points)
+    if at_fault:
+        # In a wide group the dimension at fault would shrink to nothing, so close in on it.
+        (x, y), reach = at_fault[0], max(10, 5 * math.dist(*at_fault))
+        return (
+            max(left, x - reach),
+            max(low, y - reach),
+            min(right, x + reach),
+            min(high, y + reach),
+        )
+    return left, low, right, high
+
+
+def _dimensions(
+    view: View, sketch: Sketch, edge: Limit | None, spacing: Limit | None, units: UnitSystem
+) -> None:
+    labels = []
+    for ends, fault, is_edge in ((sketch.edge, edge, True), (sketch.spacing, spacing, False)):
+        if ends and view.shows(ends[0]):
+            a, b = map(view.pixel, ends)
+            middle = view.dimension(*ends, FAULT if fault else INK, 4 if fault else 2)
+            lines = fault_lines(fault, units) if fault else [length(math.dist(*ends), units)]
+            place = (b, unit(a, b)) if is_edge and fault else (middle, across(a, b))
+            labels.append((fault is None, place, lines))
+    for holds, place, lines in sorted(labels):
+        view.label(*place, lines, INK if holds else FAULT, 20 if holds else 28)
+
+
+def _moved(view: View, anchors: Sequence[Vec2], move: Vec2, radius: int) -> None:
+    for point in anchors:
+        target = toward(point, move, 1)
+        a, b = view.pixel(point), view.pixel(target)
+        if view.shows(point) and math.dist(a, b) > 2 * radius + 16:
+            view.on_top(arrow(a, toward(b, unit(a, b), -radius - 3), CURE))
+        view.mark(target, radius, STYLES["pass"].tint, CURE)
+
+
+def _flutes(view: View, sketch: Sketch) -> None:
+    """The edges of the lower flutes, where it is known where they lie."""
+    deck = sketch.deck
+    if not (deck and deck.across and deck.offsets and deck.pitch > 0):
+        return
+    center = toward(sketch.anchors[0], deck.across, -deck.offsets[0])
+    along = -deck.across[1], deck.across[0]
+    reach = max(math.dist(center, corner) for corner in corners(view.visible()))
+    count = min(math.ceil(reach / deck.pitch), 40)
+    for flute in range(-count, count + 1):
+        for side in (-0.5, 0.5):
+            middle = toward(center, deck.across, flute * deck.pitch + side * deck.lower_width)
+            ends = (toward(middle, along, -reach), toward(middle, along, reach))
+            view.shapes.append(Line(tuple(map(view.pixel, ends)), MUTED, 1))
+
+
+def _axes(view: View, face: FaceOutline) -> None:
+    """The model's axes, so that a proposed move can be found in it."""
+    origin = view.width - 62.0, view.height - 62.0
+    for axis, name in enumerate("XYZ"):
+        x, y = face.u[axis], -face.v[axis]
+        if math.hypot(x, y) > 0.72:
+            direction = unit((0, 0), (x, y))
+            view.on_top(arrow(origin, toward(origin, direction, 34), MUTED))
+            left, middle = toward(origin, direction, 46)
+            view.on_top([Text((left, middle + 6), name, 17, MUTED, "middle")])
+            view.reserve(bounds([toward(origin, (1, 1), 8), toward(origin, (-1, -1), 8)]))
+            view.reserve(bounds([origin, (left - 10, middle - 10), (left + 10, middle + 10)]))
