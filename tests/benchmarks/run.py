@@ -1,0 +1,191 @@
+"""Times `ifc-anchor check` on a tower: `python -m tests.benchmarks.run --anchors 20000`.
+
+The floor is a process that only opens and saves the same models with IfcOpenShell.
+"""
+
+import argparse
+import hashlib
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import ifcopenshell
+
+from samples.build import CLINIC
+from tests.benchmarks import tower as towers
+from tests.benchmarks.tower import Tower
+
+ROOT = Path(__file__).resolve().parents[2]
+CLI = (sys.executable, "-c", "from ifc_anchor.cli import main; main()")
+FLOOR = """\
+import sys, ifcopenshell
+for number, path in enumerate(sys.argv[2:]):
+    ifcopenshell.open(path).write(f"{sys.argv[1]}/{number}.ifc")
+"""
+STAGE = re.compile(r"^([\w .,-]+): +(\d+\.\d+)(?: s)?$", re.MULTILINE)
+Figure = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    cpu_seconds: float | None  # with its child processes; Windows gives neither this nor memory
+    megabytes: float | None  # the peak of the largest process
+    output: str
+
+    def __str__(self) -> str:
+        if self.megabytes is None:
+            return f"{self.seconds:.2f} s"
+        return f"{self.seconds:.2f} s ({self.cpu_seconds:.2f} s of CPU, {self.megabytes:,.0f} MB)"
+
+
+def timed(*command: str | Path) -> Timing:
+    start = time.perf_counter()
+    with subprocess.Popen(
+        command,
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+    ) as process:
+        output = process.stdout.read()
+        cpu_seconds = megabytes = None
+        if hasattr(os, "wait4"):
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            cpu_seconds = usage.ru_utime + usage.ru_stime
+            megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    if process.returncode:
+        raise RuntimeError(f"a timed command exited with {process.returncode}:\n{output}")
+    return Timing(time.perf_counter() - start, cpu_seconds, megabytes, output)
+
+
+def timed_check(project: Tower, out: Path) -> Timing:
+    inputs = (*project.models, "--mapping", project.mapping, "--loads", project.loads)
+    return timed(*CLI, "check", *inputs, "--out", out, "--timings")
+
+
+def beside_the_floor(tower: Tower, out: Path) -> list[Figure]:
+    with tempfile.TemporaryDirectory() as scratch:
+        floor = timed(sys.executable, "-c", FLOOR, scratch, *tower.models)
+    check = timed_check(tower, out)
+    return [
+        ("Models", _size(*tower.models)),
+        ("Floor", str(floor)),
+        ("Check", str(check)),
+        ("Check / floor", f"{check.seconds / floor.seconds:.1f}"),
+        *((f"  {stage}", f"{seconds} s") for stage, seconds in STAGE.findall(check.output)),
+        *((path.name, _size(path)) for path in sorted(out.iterdir()) if path.is_file()),
+    ]
+
+
+def moving_one(tower: Tower) -> list[Figure]:
+    from ifc_anchor.pipeline.run import Run
+
+    run = Run(tower.models, tower.mapping, tower.loads, (), fixes=False)
+    counts = ", ".join(f"{count:,} {status}" for status, count in run.results.counts().items())
+    connections = run.results.connections
+    times = []
+    for connection in connections[:: max(1, len(connections) // 20)]:
+        start = time.perf_counter()
+        run.move([anchor.global_id for anchor in connection.anchors], (0.0, 1.0, 0.0))
+        times.append(time.perf_counter() - start)
+    median = sorted(times)[len(times) // 2]
+    moved = f"{median:.3f} s (median of {len(times)}; slowest {max(times):.3f} s)"
+    return [("Connections", counts), ("Moving one", moved)]
+
+
+def opening_the_report(report: Path) -> list[Figure]:
+    """From the request until the page has drawn its first table rows."""
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        return [("Opening the report", "not measured: Playwright is not installed")]
+    with sync_playwright() as playwright:
+        found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+        executable = next(filter(None, found), playwright.chromium.executable_path)
+        if not Path(executable).exists():
+            return [("Opening the report", "not measured: no Chromium was found")]
+        browser = playwright.chromium.launch(executable_path=executable)
+        page = browser.new_page()
+        start = time.perf_counter()
+        page.goto(report.as_uri(), timeout=120_000)
+        page.wait_for_selector("tbody tr", timeout=120_000)
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        seconds = time.perf_counter() - start
+        browser.close()
+    return [("Opening the report", f"{seconds:.2f} s")]
+
+
+def small_jobs(out: Path) -> list[Figure]:
+    return [
+        ("--help", f"{min(timed(*CLI, '--help').seconds for _ in range(3)):.2f} s"),
+        ("The sample", str(timed_check(Tower(CLINIC), out))),
+    ]
+
+
+def cached_tower(keep: Path, anchors: int, variant: str) -> Tower:
+    """The tower in `keep`, built again only if the code that builds it has changed."""
+    tower = Tower(keep / (str(anchors) if variant == "default" else f"{anchors}-{variant}"))
+    sources = [Path(towers.__file__), *sorted((ROOT / "samples").glob("*.py"))]
+    recipe = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    stamp = tower.folder / "recipe.sha256"
+    if not stamp.exists() or stamp.read_text(encoding="utf-8") != recipe:
+        towers.build(tower.folder, anchors, variant)
+        stamp.write_text(recipe, encoding="utf-8")
+    return tower
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--anchors", type=int, default=20_000)
+    parser.add_argument("--variant", choices=towers.VARIANTS, default="default")
+    parser.add_argument("--keep", type=Path, help="a folder for the towers and their results")
+    parser.add_argument("--build-only", action="store_true", help="build the tower and stop")
+    parser.add_argument("--check-only", action="store_true", help="time only check and the floor")
+    options = parser.parse_args(arguments)
+    if options.anchors < 1:
+        parser.error("--anchors must be at least 1")
+    with tempfile.TemporaryDirectory() as scratch:
+        keep = (options.keep or Path(scratch)).resolve()
+        tower = cached_tower(keep, options.anchors, options.variant)
+        _show([("Tower", f"{options.anchors:,} anchors, {options.variant}"), _machine()])
+        if options.build_only:
+            return
+        out = tower.folder / "results"
+        # An issues.bcf left by an earlier run would be merged, which is other work.
+        shutil.rmtree(out, ignore_errors=True)
+        _show(beside_the_floor(tower, out))
+        if not options.check_only:
+            _show(small_jobs(Path(scratch) / "sample"))
+            _show(opening_the_report(out / "report.html"))
+            _show(moving_one(tower))
+
+
+def _machine() -> Figure:
+    software = f"Python {platform.python_version()}, IfcOpenShell {ifcopenshell.version}"
+    return (
+        "Machine",
+        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, {software}",
+    )
+
+
+def _size(*paths: Path) -> str:
+    return f"{sum(path.stat().st_size for path in paths) / 1e6:.2f} MB"
+
+
+def _show(figures: list[Figure]) -> None:
+    for name, value in figures:
+        print(f"{name:<28} {value}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
