@@ -4,12 +4,17 @@ from fractions import Fraction
 from typing import Literal
 
 UnitSystem = Literal["us", "si"]
-Dimension = Literal["length", "area", "force", "moment", "stress", "torque", "angle", "ratio"]
+Dimension = Literal[
+    "length", "area", "force", "moment", "stress", "torque", "angle", "ratio", "effectiveness"
+]
 
 MM_PER_INCH = 25.4
 METERS_PER_INCH = 0.0254
 NEWTONS_PER_LBF = 4.4482216152605
 PASCALS_PER_PSI = NEWTONS_PER_LBF / METERS_PER_INCH**2
+
+# Lengths this close are equal: it covers a model's rounding to 0.1 mm.
+TOLERANCE = 0.002
 
 # Per dimension: the unit's label, the factor from the inner value, and the decimals shown.
 DISPLAY: dict[UnitSystem, dict[Dimension, tuple[str, float, int]]] = {
@@ -22,6 +27,7 @@ DISPLAY: dict[UnitSystem, dict[Dimension, tuple[str, float, int]]] = {
         "torque": ("ft·lbf", 1.0, 0),
         "angle": ("°", 1.0, 1),
         "ratio": ("", 1.0, 3),
+        "effectiveness": ("", 1.0, 1),
     },
     "si": {
         "length": ("mm", MM_PER_INCH, 1),
@@ -32,6 +38,8 @@ DISPLAY: dict[UnitSystem, dict[Dimension, tuple[str, float, int]]] = {
         "torque": ("N·m", NEWTONS_PER_LBF * METERS_PER_INCH * 12, 0),
         "angle": ("°", 1.0, 1),
         "ratio": ("", 1.0, 3),
+        # k_c for newtons, MPa and mm
+        "effectiveness": ("", NEWTONS_PER_LBF / (PASCALS_PER_PSI / 1e6) ** 0.5 / 25.4**1.5, 2),
     },
 }
 
@@ -55,8 +63,9 @@ def fraction(inches: float) -> str:
     Rounding to a fraction could show a near miss as equal to its limit.
     """
     exact = Fraction(round(abs(inches) * 32), 32)
-    if abs(abs(inches) - exact) > 0.002:
-        return f"{inches:.2f}"
+    miss = abs(abs(inches) - exact)
+    if miss > TOLERANCE:
+        return f"{inches:.2f}" if miss > 0.005 else f"{inches:.3f}"
     whole, part = divmod(exact, 1)
     text = " ".join(str(piece) for piece in (whole, part) if piece) or "0"
     return f"-{text}" if inches < 0 and exact else text

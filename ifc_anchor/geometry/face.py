@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry import MultiPolygon, Polygon
 from shapely.geometry.polygon import orient
 
+from ifc_anchor.geometry.plane import Segment, ray
 from ifc_anchor.model import Vec2, Vec3
 
 Outline = Polygon | MultiPolygon
@@ -60,18 +60,6 @@ class Frame:
             x * v[0] + y * v[1] + z * v[2],
             x * n[0] + y * n[1] + z * n[2],
         )
-
-
-class Segment(NamedTuple):
-    """A straight piece of the outline, with the concrete on its left."""
-
-    ax: float
-    ay: float
-    bx: float
-    by: float
-    convex_a: bool  # a corner of the concrete, as against a corner of an opening
-    convex_b: bool
-    opening: bool
 
 
 class Face:
@@ -127,21 +115,13 @@ class Face:
         found = self._tree.query(shapely.box(x0, y0, x1, y1))
         return [self._segments[i] for i in sorted(found.tolist())]
 
-    def first_hit(self, point: Vec2, direction: Vec2) -> Segment | None:
-        """The segment at which a ray from inside leaves the concrete."""
+    def ray(self, point: Vec2, direction: Vec2) -> float:
+        """How far a ray from inside runs before it leaves the concrete."""
         (x, y), (dx, dy), ends = point, direction, self._ends
         side_a = dx * (ends[:, 1] - y) - dy * (ends[:, 0] - x)
         side_b = dx * (ends[:, 3] - y) - dy * (ends[:, 2] - x)
         crossing = np.flatnonzero((side_a <= 0) & (side_b > 0))
-        best, hit = math.inf, None
-        for i in crossing.tolist():
-            segment = self._segments[i]
-            share = side_a[i] / (side_a[i] - side_b[i])
-            reach = dx * (segment.ax + share * (segment.bx - segment.ax) - x)
-            reach += dy * (segment.ay + share * (segment.by - segment.ay) - y)
-            if 0 <= reach < best:
-                best, hit = reach, segment
-        return hit
+        return ray([self._segments[i] for i in crossing.tolist()], point, direction)
 
     def least_thickness(self, region: Sequence[Vec2]) -> float:
         """The least thickness under the part of a polygon that lies on the face."""
@@ -152,12 +132,4 @@ class Face:
 
 def _segments(ring: Sequence[Vec2], opening: bool) -> list[Segment]:
     points = [point for i, point in enumerate(ring) if point != ring[i - 1]]
-    following = [*points[1:], points[0]]
-    convex = [
-        (x - points[i - 1][0]) * (ny - y) > (y - points[i - 1][1]) * (nx - x)
-        for i, ((x, y), (nx, ny)) in enumerate(zip(points, following, strict=True))
-    ]
-    return [
-        Segment(*a, *b, convex[i], convex[(i + 1) % len(points)], opening)
-        for i, (a, b) in enumerate(zip(points, following, strict=True))
-    ]
+    return [Segment(*points[i - 1], *point, opening) for i, point in enumerate(points)]

@@ -1,0 +1,80 @@
+"""Which anchors lie near which: a grid per member, so that a long run is not quadratic."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+from ifc_anchor.geometry.seat import Seat
+from ifc_anchor.model import Vec3
+
+CELL = 24.0
+Cell = tuple[int, int, int]
+
+
+@dataclass(slots=True, eq=False)
+class Site:
+    """An anchor as its neighbors see it."""
+
+    connection: int  # its connection's place in the run
+    seat: Seat
+    depth: float  # of its tip
+    h_ef: float
+
+
+class Neighbors:
+    """All seated anchors of a run. Sites can be added and removed, to try a move."""
+
+    def __init__(self) -> None:
+        self._cells: defaultdict[str, dict[Cell, list[Site]]] = defaultdict(dict)
+        self.deepest: defaultdict[str, float] = defaultdict(float)  # tip, by member
+        self.greatest_h_ef: defaultdict[str, float] = defaultdict(float)
+
+    def add(self, site: Site) -> None:
+        member = site.seat.member
+        self._cells[member].setdefault(_cell(site.seat.point), []).append(site)
+        self.deepest[member] = max(self.deepest[member], site.depth)
+        self.greatest_h_ef[member] = max(self.greatest_h_ef[member], site.h_ef)
+
+    def remove(self, site: Site) -> None:
+        self._cells[site.seat.member][_cell(site.seat.point)].remove(site)
+
+    def near(self, member: str, point: Vec3, radius: float) -> list[Site]:
+        """The member's sites within `radius` of a point."""
+        cells = self._cells[member]
+        x, y, z = point
+        i0, j0, k0 = _cell((x - radius, y - radius, z - radius))
+        i1, j1, k1 = _cell((x + radius, y + radius, z + radius))
+        return [
+            site
+            for i in range(i0, i1 + 1)
+            for j in range(j0, j1 + 1)
+            for k in range(k0, k1 + 1)
+            if (sites := cells.get((i, j, k)))
+            for site in sites
+            if math.dist(site.seat.point, point) <= radius
+        ]
+
+
+def _cell(point: Vec3) -> Cell:
+    return int(point[0] // CELL), int(point[1] // CELL), int(point[2] // CELL)
+
+
+def shank_distance(a: Site, b: Site) -> float:
+    """The spacing between two anchors: center to center, between their embedded lengths.
+
+    Anchors from opposite faces count only where their tips pass each other.
+    """
+    (p, q), (d, e) = (a.seat.point, b.seat.point), (a.seat.direction, b.seat.direction)
+    w = (q[0] - p[0], q[1] - p[1], q[2] - p[2])
+    cosine = d[0] * e[0] + d[1] * e[1] + d[2] * e[2]
+    along_a = w[0] * d[0] + w[1] * d[1] + w[2] * d[2]
+    along_b = w[0] * e[0] + w[1] * e[1] + w[2] * e[2]
+    if abs(cosine) > 0.97:
+        tip = along_a + math.copysign(b.depth, cosine)
+        if min(along_a, tip) >= a.depth or max(along_a, tip) <= 0:
+            return math.inf
+        return math.sqrt(max(math.dist(p, q) ** 2 - along_a**2, 0.0))
+    s = min(max((along_a - cosine * along_b) / (1 - cosine**2), 0.0), a.depth)
+    t = min(max(s * cosine - along_b, 0.0), b.depth)
+    s = min(max(t * cosine + along_a, 0.0), a.depth)
+    return math.hypot(*(w[i] + t * e[i] - s * d[i] for i in range(3)))
