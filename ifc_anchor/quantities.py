@@ -217,7 +217,7 @@ def _size(
 
 def _amount(text: str, dimension: Dimension, factor: float, decimal: DecimalMark | None) -> float:
     if fraction := _FRACTION.fullmatch(text):
-        return _fraction(*(float(part or 0) for part in fraction.groups()), text)
+        return _fraction(fraction)
     marks = _marks_that_fit(text)
     if not marks:
         raise ValueError(f"`{text}` is not a number; check its points and commas")
@@ -226,7 +226,9 @@ def _amount(text: str, dimension: Dimension, factor: float, decimal: DecimalMark
     return float(re.sub(rf"[^\de+\-{marks[0]}]", "", text).replace(",", "."))
 
 
-def _fraction(whole: float, top: float, bottom: float, text: str) -> float:
+def _fraction(match: re.Match[str]) -> float:
+    text = match[0]
+    whole, top, bottom = (float(part or 0) for part in match.groups())
     if bottom == 0:
         raise ValueError(f"`{text}` divides by zero")
     if top >= bottom and (whole or top >= 10):  # 31/4 is most often 3 1/4 that lost its space

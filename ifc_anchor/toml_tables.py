@@ -25,6 +25,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# Windows-1252, keeping the five bytes that it leaves out, which other code pages use.
+_WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
 _KEY = r"""[\w\-."' ]+"""
 _HEADER = re.compile(rf"\s*(\[\[?)({_KEY})\]")
 _ASSIGNMENT = re.compile(rf"\s*({_KEY})=\s*(.*)")
@@ -81,8 +83,7 @@ def decode(data: bytes, path: Path, code_page: str | None = None) -> str:
     """The text, with plain line ends. What is not Unicode is in `code_page`, or Windows-1252."""
     encoding = evident_encoding(data) or code_page
     try:
-        # The five bytes that Windows-1252 leaves out must not stop a file in another code page.
-        text = data.decode(encoding) if encoding else data.decode("cp1252", "replace")
+        text = data.decode(encoding) if encoding else data.decode("latin-1").translate(_WINDOWS)
     except UnicodeError as error:
         raise InputError(f"{path}: not valid {encoding} text. Save it again as UTF-8.") from error
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
