@@ -42,6 +42,8 @@ class Report:
     inspection: tuple[str, ...]
     jurisdictions: dict[str, tuple[str, ...]]  # "florida", "los-angeles": their supplements' notes
     florida_min_uplift: Value | None
+    florida_uplift_wood_only: bool = False  # that least uplift is for wood members alone
+    revised: date | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +79,7 @@ class Limits:
     pairs: tuple[tuple[Value, Value], ...]  # (c_min, s_min), by rising c_min; interpolate between
     hole_depth: Value | None = None  # where it differs from the setup's, as on top of deck
     min_deck_depth: Value | None = None
+    max_torque: Value | None = None  # where it differs from the setup's
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -215,3 +218,7 @@ class Product:
     soffit: tuple[SoffitRow, ...] = ()
     masonry_face: tuple[MasonryFaceRow, ...] = ()
     masonry_top: tuple[MasonryTopRow, ...] = ()
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return (*self.concrete, *self.soffit, *self.masonry_face, *self.masonry_top)

@@ -1,0 +1,59 @@
+"""Reads the reports that ship with the program, then the user's own files."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from ifc_anchor.catalog.ledger import Ledger, Origin
+from ifc_anchor.catalog.lookup import Catalog
+from ifc_anchor.catalog.names import Names
+from ifc_anchor.catalog.rows import ProductBuilder, build_report
+from ifc_anchor.catalog.schema import CatalogFile
+from ifc_anchor.errors import InputError
+from ifc_anchor.toml_tables import read_table
+
+DATA = Path(__file__).parent / "data"
+
+
+def load_catalog(extra_files: Iterable[str | Path] = ()) -> Catalog:
+    """The catalog, with the additions and corrections of `extra_files`. A later file wins."""
+    paths = [Path(path) for path in extra_files]
+    if not paths:
+        return _shipped_catalog()
+    own = [(read_table(path, CatalogFile), Origin(str(path), path.name)) for path in paths]
+    return _assemble([*_shipped_files(), *own])
+
+
+@cache
+def _shipped_files() -> list[tuple[CatalogFile, Origin]]:
+    paths = sorted(DATA.glob("*.toml"))
+    files = [(read_table(path, CatalogFile), Origin(path.name)) for path in paths]
+    # A report that declares no product adds to another's, so it comes after.
+    return sorted(files, key=lambda file: not file[0].products)
+
+
+@cache
+def _shipped_catalog() -> Catalog:
+    return _assemble(_shipped_files())
+
+
+def _assemble(files: list[tuple[CatalogFile, Origin]]) -> Catalog:
+    ledger = Ledger()
+    for file, origin in files:
+        ledger.add(file, origin)
+    reports = {
+        key: build_report(entry, ledger.report_values[key]) for key, entry in ledger.reports.items()
+    }
+    names = Names(ledger.other_products)
+    products = []
+    for key, entry in ledger.products.items():
+        product = ProductBuilder(entry, ledger, reports).build()
+        try:
+            if not product.rows:
+                raise ValueError("no table lists a size of it; add [[tables]] with `sizes`")
+            names.add(entry, product)
+        except ValueError as error:
+            place = f"{ledger.product_paths[key]}, [[products]] {entry.name}"
+            raise InputError(f"{place}: {error}.") from None
+        products.append(product)
+    return Catalog(tuple(products), tuple(reports.values()), names)
