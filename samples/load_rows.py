@@ -17,7 +17,8 @@ class LoadRows:
         self.rows: list[tuple[str, ...]] = []
 
     def add(self, label: str, case: str, kind: str, force: Vec3, moment: Vec3 = ORIGIN) -> None:
-        self.rows.append((label, case, kind, *(str(round(part)) for part in (*force, *moment))))
+        parts = (*force, *moment)
+        self.rows.append((label, case, kind, *(f"{round(part, 1) + 0:.10g}" for part in parts)))
 
     def write(self, path: Path) -> Path:
         with path.open("w", encoding="utf-8", newline="") as stream:
