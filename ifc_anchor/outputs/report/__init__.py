@@ -1,0 +1,53 @@
+"""report.html: one offline file with the summary, the plans, the table and every calculation."""
+
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from ifc_anchor.outputs import overview, palette
+from ifc_anchor.outputs.drawing_text import printable
+from ifc_anchor.outputs.report import summary
+from ifc_anchor.outputs.report.data import data_blocks
+from ifc_anchor.outputs.results_json import encode_connections
+from ifc_anchor.results import Results
+
+__all__ = ["write_report"]
+
+_SCRIPTS = (
+    *("dom", "data", "units", "marks", "filters", "table", "viewport", "plan"),
+    *("figure", "face", "section", "sheet", "detail", "main"),
+)
+
+
+def write_report(results: Results, path: Path, encoded: Sequence[bytes] | None = None) -> None:
+    """Write the page. `encoded` is `encode_connections(results)`, where the caller has it."""
+    types = overview.anchor_types(results)
+    parts = {
+        "title": escape(overview.title(results)),
+        "style": _colors() + _read("screen.css") + _read("print.css"),
+        "script": "\n".join(_read(f"{name}.js") for name in _SCRIPTS),
+        **summary.sections(results, types),
+    }
+    before, after = (
+        printable(Template(half).substitute(parts)).encode()
+        for half in _read("report.html").split("$data")
+    )
+    with path.open("wb") as file:
+        file.write(before)
+        file.writelines(data_blocks(results, types, encoded or encode_connections(results)))
+        file.write(after)
+
+
+def _read(name: str) -> str:
+    return (files(__name__) / "page" / name).read_text(encoding="utf-8")
+
+
+def _colors() -> str:
+    names = ("INK", "MUTED", "RULE", "PAPER", "CONCRETE", "STEEL", "BREAKOUT", "SHEAR")
+    plain = " ".join(f"--{name.lower()}: {getattr(palette, name)};" for name in names)
+    return f":root {{ {plain} }}\n" + "".join(
+        f".{status} {{ --mark: {style.color}; --text: {style.ink}; --tint: {style.tint}; }}\n"
+        for status, style in palette.STYLES.items()
+    )

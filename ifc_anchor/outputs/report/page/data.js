@@ -1,0 +1,35 @@
+// What Python embedded: see data.py. The index is read at once; the rest is unpacked when asked for.
+
+const RUN = JSON.parse(byId("run").textContent);
+const INDEX = JSON.parse(byId("index").textContent);
+const COUNT = INDEX.id.length;
+
+const nameOf = (row) => INDEX.name[row] || INDEX.id[row];
+const statusOf = (row) => RUN.statuses[INDEX.status[row]];
+const typeOf = (row) => RUN.types[INDEX.type[row]];
+const storeyName = (storey) => INDEX.storeys[storey] ?? "No storey";
+const headlineOf = (row) => INDEX.headlines[INDEX.headline[row]];
+const linkTo = (id) => `#${new URLSearchParams({ connection: id })}`;
+
+const KEPT_CHUNKS = 16;
+const unpacked = new Map();
+
+function unpack(id) {
+  if (!unpacked.has(id)) {
+    if (unpacked.size >= KEPT_CHUNKS) unpacked.delete(unpacked.keys().next().value);
+    const text = atob(byId(id).textContent);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+    unpacked.set(id, new Response(stream).json());
+  }
+  return unpacked.get(id);
+}
+
+/** A connection exactly as results.json has it. */
+async function loadConnection(row) {
+  return (await unpack(`connections-${Math.floor(row / RUN.chunk)}`))[row % RUN.chunk];
+}
+
+/** The outlines of a storey's hosts, by key. */
+const loadFaces = (storey) => unpack(`faces-${storey}`);
