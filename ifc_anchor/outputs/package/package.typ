@@ -153,8 +153,8 @@
 #let worked-line(it) = (
   scripted(it.symbol),
   {
-    if it.formula != "" [= #scripted(it.formula) \ = #scripted(it.numbers) ]
-    box[= #strong(it.result)]
+    if it.formula != "" [\= #scripted(it.formula) \ \= #scripted(it.numbers) ]
+    box[\= #strong(it.result)]
   },
   small(scripted(it.meaning)),
   small(it.clause),

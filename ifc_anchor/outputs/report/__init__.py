@@ -16,7 +16,7 @@ from ifc_anchor.results import Results
 __all__ = ["write_report"]
 
 _SCRIPTS = (
-    *("dom", "data", "units", "marks", "filters", "table", "viewport", "plan"),
+    *("dom", "data", "units", "marks", "filters", "table", "layout", "viewport", "plan"),
     *("figure", "face", "section", "sheet", "detail", "main"),
 )
 

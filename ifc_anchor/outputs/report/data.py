@@ -20,7 +20,7 @@ from ifc_anchor.model import Vec3
 from ifc_anchor.outputs.overview import SCRIPTED, SETTING_NAMES, URGENCY, AnchorType, headline
 from ifc_anchor.outputs.palette import STYLES
 from ifc_anchor.results import STATUSES, ConnectionResult, Results
-from ifc_anchor.units import DISPLAY
+from ifc_anchor.units import DISPLAY, TOLERANCE
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -64,6 +64,7 @@ def _run(results: Results, types: Sequence[AnchorType]) -> dict[str, object]:
     return {
         "units": results.design.units,
         "display": DISPLAY[results.design.units],
+        "tolerance": TOLERANCE,
         "chunk": CHUNK,
         "statuses": [
             {"key": status, "urgency": URGENCY[status], **asdict(STYLES[status])}

@@ -8,8 +8,6 @@ class Plan {
     this.storeySelect = byId("plan-storey");
     this.colorSelect = byId("plan-color");
     this.matches = new Uint8Array(COUNT).fill(1);
-    this.byStorey = INDEX.storeys.map(() => []);
-    for (const [row, x, y, ...inward] of INDEX.marks) this.byStorey[INDEX.storey[row]].push({ row, x, y, inward });
     this.marks = [];
     this.view = new Viewport(byId("plan").querySelector("canvas"), {
       onDraw: (pen) => this.draw(pen),
@@ -33,8 +31,7 @@ class Plan {
     const hosts = hostsFromAbove(Object.values(await loadFaces(storey)));
     if (storey !== this.storey) return;
     this.hosts = hosts;
-    // The worst are drawn last, on top.
-    this.marks = this.byStorey[storey].sort((a, b) => worstFirst(b.row, a.row));
+    this.marks = marksOn(storey);
     this.view.fit(bounds([...hosts.corners, ...this.marks.map(({ x, y }) => [x, y])]));
     this.explain();
   }
@@ -79,10 +76,15 @@ class Plan {
     return found;
   }
 
-  /** Where a mark is on the screen. A wall's anchor stands off it, on its own side. */
-  place({ x, y, inward: [alongX = 0, alongY = 0] }) {
+  /**
+   * Where a mark is on the screen. A group too small to tell apart shows as one mark, and a wall's
+   * anchor stands off it, on its own side.
+   */
+  place(mark, standOff = 9) {
+    const { x, y } = mark.group.size * this.view.scale < 10 ? mark.group : mark;
     const [screenX, screenY] = this.view.toScreen(x, y);
-    return [screenX - 9 * alongX, screenY + 9 * alongY];
+    const [alongX = 0, alongY = 0] = mark.inward;
+    return [screenX - standOff * alongX, screenY + standOff * alongY];
   }
 
   hover(at) {
@@ -139,7 +141,7 @@ class Plan {
     const paths = Object.fromEntries(Object.entries(SHAPES).map(([key, d]) => [key, new Path2D(d)]));
     const byStatus = this.colorSelect.value === "status";
     // In a crowd, only the worst mark of each few pixels can be seen.
-    const cells = new Map(seen.map((each) => [(each.at[0] >> 1) * 1e4 + (each.at[1] >> 1), each]));
+    const cells = new Map(seen.map((each) => [(each.at[0] >> 2) * 1e4 + (each.at[1] >> 2), each]));
     const base = pen.getTransform();
     Object.assign(pen, { strokeStyle: this.ink, lineWidth: 0.9, lineJoin: "round" });
     for (const { mark, at } of [...cells.values()].sort((a, b) => worstFirst(b.mark.row, a.mark.row))) {
@@ -149,7 +151,7 @@ class Plan {
       if (mark.inward.length) {
         pen.beginPath();
         pen.moveTo(...at);
-        pen.lineTo(...this.view.toScreen(mark.x, mark.y));
+        pen.lineTo(...this.place(mark, 0));
         pen.stroke();
       }
       pen.transform(scale, 0, 0, scale, ...at);
@@ -203,40 +205,3 @@ class Plan {
 
 const labelOf = (row) =>
   INDEX.utilization[row] === null ? nameOf(row) : `${nameOf(row)}  ${percent(INDEX.utilization[row])}`;
-
-/** How much of a face's outward normal points up: 1 on a floor, 0 on a wall, -1 on a soffit. */
-const rise = ({ u, v }) => u[0] * v[1] - u[1] * v[0];
-
-/** Faces in world X and Y. One slab has a face for each depth of anchor: draw it once. */
-function hostsFromAbove(faces) {
-  const hosts = { floors: [], walls: [], corners: [] };
-  const drawn = new Set();
-  for (const face of faces) {
-    const { origin, u, v } = face;
-    const rings = face.rings.map((ring) => ring.map(([a, b]) => [0, 1].map((i) => origin[i] + a * u[i] + b * v[i])));
-    const box = bounds(rings.flat());
-    const key = `${box.map(Math.round)} ${rings.map((ring) => ring.length).sort()}`;
-    if (drawn.has(key) || !rings.length) continue;
-    drawn.add(key);
-    (Math.abs(rise(face)) > 0.1 ? hosts.floors : hosts.walls).push(rings);
-    hosts.corners.push(box.slice(0, 2), box.slice(2));
-  }
-  return hosts;
-}
-
-function bounds(points) {
-  if (!points.length) return [0, 0, 0, 0];
-  return points.reduce(
-    ([left, low, right, high], [x, y]) => [Math.min(left, x), Math.min(low, y), Math.max(right, x), Math.max(high, y)],
-    [Infinity, Infinity, -Infinity, -Infinity]);
-}
-
-/** The longest round length within `most` inches, and its name. */
-function roundLength(most) {
-  const millimeter = 1 / RUN.display.length[1];
-  const choices = RUN.units === "us" ? [[12, "ft"], [1, "in"]] : [[1000 * millimeter, "m"], [millimeter, "mm"]];
-  const [inches, unit] = most >= choices[0][0] ? choices[0] : choices[1];
-  const decade = 10 ** Math.floor(Math.log10(most / inches));
-  const count = decade * ([5, 2].find((step) => step * decade * inches <= most) ?? 1);
-  return [count * inches, `${grouped(count)} ${unit}`];
-}

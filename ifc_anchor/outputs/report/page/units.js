@@ -20,7 +20,8 @@ const quantity = (value, dimension) =>
 
 function fraction(inches) {
   const count = Math.round(Math.abs(inches) * 32);
-  if (Math.abs(Math.abs(inches) - count / 32) > 0.002) return fixed(inches, 2);
+  const miss = Math.abs(Math.abs(inches) - count / 32);
+  if (miss > RUN.tolerance) return fixed(inches, miss > 0.005 ? 2 : 3);
   let [top, bottom] = [count % 32, 32];
   while (top && top % 2 === 0) [top, bottom] = [top / 2, bottom / 2];
   const text = [Math.floor(count / 32), top && `${top}/${bottom}`].filter(Boolean).join(" ") || "0";

@@ -1,0 +1,54 @@
+import shutil
+
+import pytest
+
+from ifc_anchor.outputs.report import write_report
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+    "--disable-quic",
+]
+
+
+@pytest.fixture(scope="package")
+def tab():
+    """One tab of a real Chromium."""
+    api = pytest.importorskip("playwright.sync_api")
+    program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
+    if program is None:
+        pytest.skip("chromium is not on PATH")
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=QUIET)
+        api.expect.set_options(timeout=30_000)
+        yield browser.new_page(viewport={"width": 1280, "height": 900})
+        browser.close()
+
+
+@pytest.fixture
+def report(tab, tmp_path):
+    """Writes a report and opens it. Any error, dialog or request beyond the file fails the test."""
+    problems = []
+    listeners = {
+        "console": lambda message: problems.append(message.text),
+        "pageerror": lambda error: problems.append(error.stack),
+        "dialog": lambda dialog: (problems.append(dialog.message), dialog.dismiss()),
+        "request": lambda request: request.is_navigation_request() or problems.append(request.url),
+    }
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+
+    def open_report(results, fragment=""):
+        path = tmp_path / f"report {len(list(tmp_path.iterdir()))}.html"
+        write_report(results, path)
+        tab.goto(path.as_uri() + fragment)
+        if results.connections:
+            tab.wait_for_selector("#detail > *")
+        return tab
+
+    yield open_report
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert not problems
