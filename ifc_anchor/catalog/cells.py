@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ifc_anchor import quantities
+from ifc_anchor.catalog.headings import inches_text
 from ifc_anchor.catalog.products import Standing, Value
 from ifc_anchor.catalog.schema import Use
 
@@ -122,3 +123,12 @@ def _number(cell: str | float, kind: Kind) -> float:
         span = f"{kind.least:,g} to {kind.most:,g} {kind.unit}".rstrip()
         raise ValueError(f"`{cell}` is outside {span}; check its digits and its unit")
     return float(number)
+
+
+def cell_text(name: str, value: Value) -> str:
+    """A cell as a report prints it, without its unit."""
+    if value.number is None:
+        return "missing" if value.applies else "n/a"
+    if KINDS[name] is LENGTH and name not in ("h_ef", "l_e") and (value.number * 16).is_integer():
+        return inches_text(value.number)
+    return f"{value.number:,.0f}" if value.number >= 100 else f"{value.number:.4g}"

@@ -15,8 +15,10 @@ _NUMBER = (
 _UNIT = r'(?:[ -]?(?:"|mm(?![a-wyz])|in(?:ch(?:es)?|\.)?(?![a-wyz])))'
 _START = r"(?<![a-z0-9./#])"
 _SIZE = rf"(?:{_NUMBER}){_UNIT}?"
-# A diameter is never a mixed number, so in `Type 2 1/2 x 4` the 2 is not part of it.
-_THIN = rf"{_START}(?:{_FRACTION}|\d{{0,2}}\.\d+|\d\d?(?:,\d(?= ?mm))?(?![\d/.])){_UNIT}?"
+# A diameter is never a mixed number: in `Type 2 1/2 x 4` the 2 is no part of it, and the 5/8 of
+# `x 1 5/8` or `1-5/8` is none.
+_NOT_MIXED = r"(?<!(?<!\d)\d-)(?<!x\d )(?<!x \d )"
+_THIN = rf"{_START}{_NOT_MIXED}(?:{_FRACTION}|\d{{0,2}}\.\d+|\d\d?(?:,\d(?= ?mm| ?x))?(?![\d/.])){_UNIT}?"
 _ACROSS = r"(?: ?(?:ø|⌀|φ|dia(?:meter|m)?\.?))?"
 _IS = r"[ :=]*(?:of )?"
 _EMBEDDED = r"(?:min(?:imum|\.)? )?(?:nom(?:inal|\.)? )?(?:embed(?:ment|ded)?|emb|h ?nom)\b\.?"
@@ -25,14 +27,16 @@ _THREADS = re.compile(rf'({_FRACTION}"?) ?- ?(?:10|11|13|16|18|20)(?: ?unc)?(?![
 _OF_OTHER_PARTS = re.compile(
     rf"(?:(?:h ?ef|eff(?:ective|\.)? embed(?:ment)?){_IS}{_SIZE})"
     rf"|{_START}{_SIZE}(?: ?x ?{_SIZE})* ?(?:thi?c?k\.? )?(?:base ?|steel )?"
-    r"(?:eff(?:ective|\.)|h ?ef|plate|pl|thick|thk|grout|gap|pipe|conduit|hole|o\.?c|edge)\b"
+    r"(?:(?:eff(?:ective)?|h ?ef)(?![a-z. ]*[ :=]\d)|plate|pl|thick|thk|grout|gap|pipe|conduit|hole"
+    r"|o\.?c|edge)\b"
     rf"|\b(?:pl|l)(?= ?\d) ?{_SIZE}(?: ?x ?{_SIZE})+"
 )
 _LABELED = {
     role: re.compile(pattern)
     for role, pattern in {
         "embedment": rf"\b{_EMBEDDED}(?: depth)? ?[:=] ?({_SIZE})"
-        rf"|{_START}({_SIZE}) ?{_EMBEDDED}|\b{_EMBEDDED}(?: depth)?{_IS}({_SIZE})",
+        rf"|{_START}({_SIZE}) ?{_EMBEDDED}(?!\.?(?: depth)?{_IS}[1-9](?!/))"
+        rf"|\b{_EMBEDDED}(?: depth)?{_IS}({_SIZE})",
         "rod": rf"\brod(?: size| dia(?:meter|\.)?)? ?[:=] ?({_THIN})"
         rf"|({_THIN}){_ACROSS} ?(?:threaded |all-?thread )?(?:rod(?! hanger)|atr|thread)\b"
         rf"|\brod(?: size| dia(?:meter|\.)?)?{_IS}({_THIN})(?! ?x)",

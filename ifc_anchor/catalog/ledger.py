@@ -161,7 +161,7 @@ class Ledger:
             if report not in (None, column.report):
                 raise ValueError(
                     f"{column} belongs to {self.reports[column.report].number}; "
-                    "give that number under [report], or give the product a name of its own"
+                    "correct it in a file without this [report], or give the product a new name"
                 )
         if found:
             return found

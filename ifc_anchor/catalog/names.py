@@ -109,8 +109,8 @@ class Names:
                 found.rest = _blank(found.rest, *match.span())
         # What is left of a series is a number that the report does not list, as for stainless.
         for letters in re.findall(r"(?<![a-z0-9])([a-z]{3,})\d{4}", found.rest):
-            if product := self._series.get(letters) or self._series.get(letters[:-1]):
-                found.uncovered.append(product)
+            if similar := self._series.get(letters) or self._series.get(letters[:-1]):
+                found.uncovered.append(similar)
 
     def _matches(self, words: Sequence[Word]) -> Iterator[tuple[Phrase, frozenset[Word]]]:
         # A size may stand inside a name: Titen HD 3/8 Hanger.

@@ -19,6 +19,10 @@ class Value:
     standing: Standing = "printed"
     note: str = ""  # how it was recovered or bounded
 
+    @property
+    def applies(self) -> bool:
+        return self.number is not None or self.standing == "missing"
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Report:

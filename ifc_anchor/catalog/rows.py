@@ -77,7 +77,7 @@ class _Cells:
             if name not in self.optional:
                 self.absent.append(name)
             return NOT_APPLICABLE
-        if not _applies(value) and not self._may_not_apply(name):
+        if not value.applies and not self._may_not_apply(name):
             self.refuse(f'{name} cannot be "n/a"; give the number, or "missing"')
         return value
 
@@ -87,7 +87,7 @@ class _Cells:
 
     def given(self, name: str) -> Value | None:
         value = self.values.get(name)
-        return value if value and _applies(value) else None
+        return value if value and value.applies else None
 
     def flag(self, name: str, default: bool) -> bool:
         return bool(self.values[name].number) if name in self.values else default
@@ -131,10 +131,6 @@ class _Cells:
 
     def refuse(self, problem: str) -> NoReturn:
         raise InputError(f"{self.column.path}, {self.column}: {problem}.")
-
-
-def _applies(value: Value) -> bool:
-    return value.number is not None or value.standing == "missing"
 
 
 class ProductBuilder:
@@ -186,7 +182,7 @@ class ProductBuilder:
         values = cells.for_class(ConcreteRow)
         tiers = filter(None, (cells.limits(), self._further_limits(column, "thicker-concrete")))
         deck_top = self._further_limits(column, "deck-top")
-        cracked = _applies(values["k_cr"])
+        cracked = values["k_cr"].applies
         row = ConcreteRow(
             **self._common(cells),
             **values,
@@ -194,7 +190,7 @@ class ProductBuilder:
             deck_top=deck_top,
             on_deck_top=cells.flag("on_deck_top", default=deck_top is not None),
             cracked=cracked,
-            seismic=cracked and (self.entry.tension_only or _applies(values["V_sa_eq"])),
+            seismic=cracked and (self.entry.tension_only or values["V_sa_eq"].applies),
         )
         cells.close(self._listed("concrete"))
         if row.on_deck_top:
@@ -202,20 +198,31 @@ class ProductBuilder:
         return row
 
     def _soffit(self, column: Column) -> SoffitRow:
-        solid = self._same_diameter(column, "concrete")
-        inherited = _inherit(column, solid)
-        edges = [c.cells[name] for c in solid for name in ("c_min", "c_min_2") if name in c.cells]
-        if edges := [edge for edge in edges if _applies(edge)]:
-            inherited["c_min"] = min(edges, key=lambda edge: edge.number or 0)
+        inherited = _inherit(column, self._same_diameter(column, "concrete"))
+        if edge := self._least_edge_in_concrete(column):
+            inherited["c_min"] = edge
         cells = self._cells(column, inherited)
-        limits = cells.for_class(DeckFigure) | {"name": column.figure, "flute": column.flute}
+        limits = cells.for_class(DeckFigure)
+        limits.update(name=column.figure, flute=column.flute)
         figure = self.figures.setdefault(tuple(limits.values()), DeckFigure(**limits))
         row = SoffitRow(**self._common(cells), **cells.for_class(SoffitRow), figure=figure)
         cells.close(self._listed("deck-soffit"))
-        if not self.entry.tension_only and not _applies(row.V_sa_eq):
+        if not self.entry.tension_only and not row.V_sa_eq.applies:
             cells.refuse('V_sa_eq cannot be "n/a" in a soffit; give the number, or "missing"')
         _require_deck(row.report, cells)
         return row
+
+    def _least_edge_in_concrete(self, column: Column) -> Value | None:
+        """Of the same size, or of its diameter where only the deck tables list the size."""
+        solid = self._same_diameter(column, "concrete")
+        solid += self._same_diameter(column, "thicker-concrete")
+        alike = [other for other in solid if other.size == column.size] or solid
+        edges = [c.cells[name] for c in alike for name in ("c_min", "c_min_2") if name in c.cells]
+        return min(
+            (edge for edge in edges if edge.applies),
+            key=lambda edge: edge.number or 0,
+            default=None,
+        )
 
     def _masonry_face(self, column: Column) -> MasonryFaceRow:
         cells = self._cells(column)
