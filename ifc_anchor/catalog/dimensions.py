@@ -18,7 +18,8 @@ _SIZE = rf"(?:{_NUMBER}){_UNIT}?"
 # A diameter is never a mixed number: in `Type 2 1/2 x 4` the 2 is no part of it, and the 5/8 of
 # `x 1 5/8` or `1-5/8` is none.
 _NOT_MIXED = r"(?<!(?<!\d)\d-)(?<!x\d )(?<!x \d )"
-_THIN = rf"{_START}{_NOT_MIXED}(?:{_FRACTION}|\d{{0,2}}\.\d+|\d\d?(?:,\d(?= ?mm| ?x))?(?![\d/.])){_UNIT}?"
+_WHOLE = r"\d\d?(?:,\d(?= ?mm| ?x))?(?![\d/.])"
+_THIN = rf"{_START}{_NOT_MIXED}(?:{_FRACTION}|\d{{0,2}}\.\d+|{_WHOLE}){_UNIT}?"
 _ACROSS = r"(?: ?(?:ø|⌀|φ|dia(?:meter|m)?\.?))?"
 _IS = r"[ :=]*(?:of )?"
 _EMBEDDED = r"(?:min(?:imum|\.)? )?(?:nom(?:inal|\.)? )?(?:embed(?:ment|ded)?|emb|h ?nom)\b\.?"

@@ -15,9 +15,10 @@ from ifc_anchor.toml_tables import read_table
 DATA = Path(__file__).parent / "data"
 
 
-def load_catalog(extra_files: Iterable[str | Path] = ()) -> Catalog:
+def load_catalog(extra_files: str | Path | Iterable[str | Path] = ()) -> Catalog:
     """The catalog, with the additions and corrections of `extra_files`. A later file wins."""
-    paths = [Path(path) for path in extra_files]
+    given = [extra_files] if isinstance(extra_files, str | Path) else extra_files
+    paths = [Path(path) for path in given]
     if not paths:
         return _shipped_catalog()
     own = [(read_table(path, CatalogFile), Origin(str(path), path.name)) for path in paths]

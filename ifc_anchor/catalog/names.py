@@ -92,10 +92,12 @@ class Names:
 
     def resembled(self, cleaned: str) -> Product | None:
         """The product whose name, or its first part, the text holds with at most one slip."""
+        ends = self._stem_ends
         near = [
             (len(text), product)
             for text, _ in runs(words_of(cleaned))
-            if _LEAST_FOR_A_HINT <= len(text) <= self._longest_hint
+            # One slip spoils one end at most, which rules out most words at little cost.
+            if len(text) >= _LEAST_FOR_A_HINT and (text[:3] in ends or text[-3:] in ends)
             for variant in _slips(text)
             if (product := self._hints.get(variant))
         ]
@@ -146,24 +148,23 @@ class Names:
         return frozenset(part for phrase in self._phrases for part in phrase.parts)
 
     @cached_property
-    def _hints(self) -> dict[str, Product]:
-        """Each name and first part with its slips. Whole names win, then the earlier product."""
-        stems = [(name, product) for name, product in self._exact.items()]
-        stems += [
+    def _stems(self) -> list[tuple[str, Product]]:
+        """Each name, then the first part of each pattern and look-alike."""
+        return [*self._exact.items()] + [
             (phrase.parts[0].replace(PLUS, ""), phrase.product)
             for phrase in self._phrases
             if phrase.product and phrase.parts[0] != joined(phrase.product.maker)
         ]
-        hints: dict[str, Product] = {}
-        for variants in (lambda stem: (stem,), _slips):
-            for stem, product in stems:
-                for variant in variants(stem):
-                    hints.setdefault(variant, product)
-        return hints
 
     @cached_property
-    def _longest_hint(self) -> int:
-        return max(map(len, self._hints), default=0) + 1
+    def _stem_ends(self) -> frozenset[str]:
+        return frozenset(end for stem, _ in self._stems for end in (stem[:3], stem[-3:]))
+
+    @cached_property
+    def _hints(self) -> dict[str, Product]:
+        """The stems with their slips. A whole stem wins over a slip, and then the earlier."""
+        slipped = [(slip, product) for stem, product in self._stems for slip in _slips(stem)]
+        return dict(reversed([*self._stems, *slipped]))
 
 
 def _parts(text: str) -> tuple[str, ...]:

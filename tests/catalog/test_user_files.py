@@ -71,6 +71,11 @@ def test_a_look_alike_can_be_added_as_a_product(load, name):
     assert catalog.recognize(f"{name} 1/2 x 4").product.name == name
 
 
+def test_one_file_may_be_given_without_a_list(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.toml: no such file"):
+        load_catalog(str(tmp_path / "absent.toml"))
+
+
 def test_every_omitted_row_is_named(load):
     rows = NEW_PRODUCT[NEW_PRODUCT.index("h_ef ") : NEW_PRODUCT.index("bound.a")]
     with pytest.raises(InputError) as error:
