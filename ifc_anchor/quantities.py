@@ -111,8 +111,8 @@ _FEET_INCHES = re.compile(
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _WRITTEN_WITH: dict[DecimalMark, re.Pattern[str]] = {
-    ".": re.compile(r"(?:[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?(?:e[-+]?\d+)?"),
-    ",": re.compile(r"(?:[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?(?:e[-+]?\d+)?"),
+    ".": re.compile(r"(?:(?!.*e)[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?(?:e[-+]?\d+)?"),
+    ",": re.compile(r"(?:(?!.*e)[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?(?:e[-+]?\d+)?"),
 }
 
 
@@ -194,6 +194,8 @@ def _signed(text: str) -> tuple[int, str]:
         return (-1 if text[0] == "-" else 1), text[1:].lstrip()
     if text[:1] == "(" and text[-1:] == ")":  # a spreadsheet's accounting format
         return -1, text[1:-1].strip()
+    if text[-1:] == "-" and text[-2:-1].isdigit():
+        return -1, text[:-1]
     return 1, text
 
 

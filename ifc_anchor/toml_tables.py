@@ -25,8 +25,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# Windows-1252, keeping the five bytes that it leaves out, which other code pages use.
-_WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
+_STRAY = re.compile("[\udc80-\udcff]")
 _KEY = r"""[\w\-."' ]+"""
 _HEADER = re.compile(rf"\s*(\[\[?)({_KEY})\]")
 _ASSIGNMENT = re.compile(rf"\s*({_KEY})=\s*(.*)")
@@ -72,24 +71,35 @@ def evident_encoding(data: bytes) -> str | None:
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
         if high_bytes.count(0) > len(start) / 5:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    if data.isascii():
+        return "utf-8"
+    # A file that two programs wrote to is UTF-8 with a few stray bytes.
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text))
+    others = len(text) - len(text.encode("ascii", "ignore")) - strays
+    return "utf-8" if others > strays else None
 
 
 def decode(data: bytes, path: Path, code_page: str | None = None) -> str:
     """The text, with plain line ends. What is not Unicode is in `code_page`, or Windows-1252."""
     encoding = evident_encoding(data) or code_page
     try:
-        text = data.decode(encoding) if encoding else data.decode("latin-1").translate(_WINDOWS)
+        if encoding in ("utf-8", None):
+            text = data.decode(encoding or "ascii", "surrogateescape")
+            text = _STRAY.sub(lambda stray: _windows_letter(ord(stray[0]) - 0xDC00), text)
+        else:
+            text = data.decode(encoding)
     except UnicodeError as error:
         raise InputError(f"{path}: not valid {encoding} text. Save it again as UTF-8.") from error
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(f"{path}: not a text file. Save it as plain text, in UTF-8.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _windows_letter(byte: int) -> str:
+    # The five bytes that Windows-1252 leaves out are kept, since other code pages use them.
+    return bytes([byte]).decode("cp1252", "ignore") or chr(byte)
 
 
 def read_table(path: Path, model_class: type[Model]) -> Model:
@@ -114,6 +124,7 @@ def parse_table(text: str, model_class: type[Model], name: str) -> Model:
 def _parse_toml(text: str, name: str) -> dict[str, Any]:
     # Text pasted from a web page or a mail brings no-break spaces, which TOML refuses.
     text = re.sub("[\u00a0\u202f]+(?=[^\"'\n]*(?:=|$))|(?<==)[ \u00a0\u202f]+", " ", text)
+    text = re.sub(r"(?m)^```\w*$", "", text)  # the fence around an example that was copied whole
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

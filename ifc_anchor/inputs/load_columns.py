@@ -156,10 +156,11 @@ def _column(index: int, heading: str) -> Column:
     if role := _load_role(_words(text)):
         return Column(index, heading, role)
     for gap in re.finditer(r"[ _,/:-]+", text):
-        rest = text[gap.end() :]
-        unit = rest if dimension_of(rest) else rest.removeprefix("in ")
+        role, unit = _load_role(_words(text[: gap.start()])), text[gap.end() :]
+        if role not in VECTORS[3:] or not dimension_of(unit):  # "Fx in kN", but "Mx in lb"
+            unit = unit.removeprefix("in ")
         if dimension_of(unit) in ("force", "moment"):
-            return Column(index, heading, _load_role(_words(text[: gap.start()])), unit)
+            return Column(index, heading, role, unit)
     return Column(index, heading)
 
 

@@ -1,5 +1,6 @@
 """The rows under a load table's header, read into loads. What could be misread is refused."""
 
+import math
 import re
 import sys
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,12 @@ from ifc_anchor.quantities import AmbiguousNumberError, DecimalMark, NoUnitError
 from ifc_anchor.results import Notice
 
 _EMPTY = frozenset(("", "-", "–", "—", "--"))
-_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.(?![0-9]{3}$)[0-9]+)?").fullmatch
+_TOTALS = frozenset(("total", "total:", "totals", "subtotal", "grand total", "sum"))
+# Most cells need no more than float(). Three decimals count only once the mark is known.
+_PLAIN_NUMBER = {
+    mark: re.compile(rf"-?[0-9]{{1,15}}(?:(?:{known}[.,](?![0-9]{{3}}$))[0-9]+)?").fullmatch
+    for mark, known in ((None, ""), (".", r"\.|"), (",", ",|"))
+}
 _THREE_DECIMALS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+\d])").search
 _SPLIT_NUMBER = re.compile(r"-?\d+,\d[\d.]*").fullmatch
 _LOAD_COLUMNS = "tension and shear, or Fx, Fy, Fz, Mx, My and Mz in the model's axes"
@@ -32,6 +38,7 @@ class RowReader:
         self._first_row = header[0] + 1
         self._place = f"{name}, sheet {sheet.title}" if sheet.title else name
         self._notices: dict[str, Notice] = {}
+        self._is_plain = _PLAIN_NUMBER[None]
         self._case_names: set[str] = set()
         self._stated_types: set[LoadType | None] = set()
         self._use_header(*header)
@@ -145,8 +152,10 @@ class RowReader:
             if cell in _EMPTY:
                 continue
             given = True
-            if factor and (not isinstance(cell, str) or _PLAIN_NUMBER(cell)):
-                values[slot] = float(cell) * factor
+            if factor and isinstance(cell, str) and self._is_plain(cell):
+                values[slot] = float(cell.replace(",", ".")) * factor
+            elif factor and isinstance(cell, float) and math.isfinite(cell):
+                values[slot] = cell * factor
             else:
                 values[slot] = self._quantity(number, cell, column, unit)
         self._check_other_cells(number, cells, given)
@@ -155,6 +164,8 @@ class RowReader:
         connection = self._text(number, cells, self._connection)
         if not connection:
             raise self._error(number, "it has loads but no connection. Name one in every row")
+        if connection.lower() in _TOTALS and not self._text(number, cells, self._case):
+            return None
         return connection, self._load(number, cells, values)
 
     def _load(self, number: int, cells: Sequence[Cell], values: list[float]) -> Load:
@@ -191,16 +202,18 @@ class RowReader:
         return kind
 
     def _text(self, number: int, cells: Sequence[Cell], index: int | None) -> str:
-        text = "" if index is None else _text_at(cells, index)
-        if text == UNCALCULATED:
+        cell = "" if index is None or index >= len(cells) else cells[index]
+        if cell == UNCALCULATED:
             raise self._uncalculated(number)
-        return text
+        return cell if isinstance(cell, str) else text_of(cell)
 
     def _quantity(self, number: int, cell: Cell, column: Column, unit: str | None) -> float:
         if cell == UNCALCULATED:
             raise self._uncalculated(number)
         try:
-            return quantities.parse(cell, column.dimension, unit, self._decimal_for(cell))
+            if decimal := self._decimal_for(cell):
+                self._is_plain = _PLAIN_NUMBER[decimal]
+            return quantities.parse(cell, column.dimension, unit, decimal)
         except NoUnitError:
             example = "lbf" if column.dimension == "force" else "lbf-ft"
             problem = (
@@ -240,9 +253,8 @@ class RowReader:
         )
         marks: set[DecimalMark] = set()
         for text in texts:
-            if any(sign in text and sign not in marks for sign in ".,") and (
-                mark := quantities.decimal_mark(text)
-            ):
+            may_tell = ("." in text and "." not in marks) or ("," in text and "," not in marks)
+            if may_tell and (mark := quantities.decimal_mark(text)):
                 marks.add(mark)
         return marks
 
@@ -257,7 +269,7 @@ class RowReader:
                 self._check_unread(number, column, text)
 
     def _check_is_remark(self, number: int, cells: Sequence[Cell]) -> None:
-        """A row of another shape, with nothing in the load columns, may still be meant as a load."""
+        """A row of another shape, with empty load columns, may still be meant as a load."""
         pieces = re.split(r"[,;\t|]", ",".join(map(text_of, cells)))
         if _text_at(cells, 0).startswith("#") or not any(map(quantities.is_number, pieces[1:])):
             return

@@ -11,9 +11,9 @@ from ifc_anchor.errors import InputError, nearest
 from ifc_anchor.inputs.anchor_rules import AnchorRule, EquipmentRule, LoadRule
 from ifc_anchor.inputs.host_rules import HostRule
 from ifc_anchor.quantities import DecimalMark, SignedLength, unit_factor
-from ifc_anchor.results import InputFile
+from ifc_anchor.results import InputFile, Notice
 from ifc_anchor.settings import Design, Project, Seismic, Table
-from ifc_anchor.toml_tables import MAX_TOML_BYTES, decode, parse_table, read_bytes
+from ifc_anchor.toml_tables import MAX_TOML_BYTES, decode, evident_encoding, parse_table, read_bytes
 
 Preset = Literal["revit", "tekla", "bonsai", "none"]
 Settings = TypeVar("Settings", bound=Table)
@@ -89,6 +89,7 @@ class Mapping(Table):
 
     _name: str = PrivateAttr("the mapping")
     _file: InputFile | None = PrivateAttr(None)
+    _notices: tuple[Notice, ...] = PrivateAttr(())
     _is_preset: bool = PrivateAttr(False)
     _layers: tuple["Mapping", ...] = PrivateAttr(())
 
@@ -121,6 +122,11 @@ class Mapping(Table):
     def file(self) -> InputFile | None:
         """The user's file, with its checksum; None for a preset or no mapping."""
         return self._file
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """What to tell about the file itself."""
+        return self._notices
 
     def over(self, preset: "Mapping") -> "Mapping":
         """This mapping with the preset beneath it: its rules come first, so that ours win."""
@@ -179,6 +185,12 @@ def read_mapping(source: str | Path | None) -> Mapping:
     mapping = mapping.model_copy(update={"catalogs": catalogs})
     mapping._name = path.name
     mapping._file = InputFile(path.name, "mapping", hashlib.sha256(data).hexdigest())
+    if evident_encoding(data) is None:
+        message = (
+            f"{path.name} is not UTF-8, and was read as Western European (Windows-1252). "
+            "If names from it look wrong, save it again as UTF-8."
+        )
+        mapping._notices = (Notice("mapping-encoding", message, "note"),)
     return mapping
 
 

@@ -15,8 +15,8 @@ from ifc_anchor.results import Notice
 
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "cp437", "mac_roman")
 _NUMERIC = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?").fullmatch
-_NEIGHBORS_COMPARED = 1000
-_UNMATCHED_SHOWN = 10
+_NEIGHBORS_COMPARED = 300
+_UNMATCHED_SHOWN = 20
 
 
 class _Names:

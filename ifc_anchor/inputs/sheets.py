@@ -70,10 +70,13 @@ def _csv_rows(data: bytes, separator: str, name: str) -> Iterator[Row]:
 
 
 def _swallows_rows(cells: Sequence[str], separator: str, width: int) -> bool:
-    """A note may have several lines, but none of them has as many separators as a row."""
-    later_lines = (line for cell in cells for line in cell.split("\n")[1:])
-    short = len(cells) < width
-    return any(line.count(separator) >= (1 if short else max(width - 2, 1)) for line in later_lines)
+    """A note may have several lines, but not a row's separators; its commas have a space after."""
+    return any(
+        cell.count(separator) - cell.count(f"{separator} ") >= width - 1
+        or max(line.count(separator) for line in cell.split("\n")) >= max(width - 1, 3)
+        for cell in cells
+        if "\n" in cell
+    )
 
 
 def _open_quote(name: str, number: int) -> InputError:
