@@ -124,7 +124,7 @@ class Drafter:
         ]
         height = 48 + 36 * len(lines)
         subtitle = shorten(" · ".join(filter(None, facts)), 20, WIDTH - left - _MARGIN)
-        shapes = (
+        shapes: tuple[Shape, ...] = (
             Area((corners((0, 0, WIDTH, height)),), style.tint),
             Area((corners((0, 0, left - 16, height)),), style.ink),
             Text((left / 2 - 8, height / 2 + 8), word, 22, PAPER, "middle", bold=True),

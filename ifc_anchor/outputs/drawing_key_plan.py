@@ -40,9 +40,9 @@ class KeyPlan:
         )
         near = np.flatnonzero(inside.all(axis=1))
         near = near[:: max(1, len(near) // _MOST_MARKS)].tolist()
-        for key in list(dict.fromkeys(self._faces[i] for i in near))[:_MOST_FACES]:
-            if face := self._results.faces.get(key):
-                view.host(_from_above(face), width=1)
+        keys = list(dict.fromkeys(self._faces[i] for i in near))[:_MOST_FACES]
+        faces = filter(None, map(self._results.faces.get, keys))
+        view.host((ring for face in faces for ring in _from_above(face)), width=1)
         view.on_top(Dot(view.pixel(self._points[i, :2].tolist()), 2, MUTED) for i in near)
         for connection, point in placed:
             view.mark(point[:2], 7 if len(placed) < 40 else 3, STYLES[connection.status].color)

@@ -1,0 +1,35 @@
+"""GUIDs that are the same in every run, and that show by themselves that they are ours.
+
+Servers rewrite authors and tools drop what they do not know, but all keep a topic's GUID. So its
+last four bytes are a checksum of the rest and of the topic's kind. Issue files depend on these
+formulas: they must never change.
+"""
+
+import hashlib
+import uuid
+from typing import Literal, get_args
+
+Kind = Literal["local", "cause", "gathered"]
+
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_URL, "ifc-anchor")
+
+
+def derived(*parts: str) -> str:
+    return str(uuid.uuid5(_NAMESPACE, ascii("\n".join(parts))))
+
+
+def for_topic(kind: Kind, key: str) -> str:
+    return _signed(kind, derived(kind, key)[:-8])
+
+
+def for_viewpoint(topic: str) -> str:
+    return derived("viewpoint", topic)
+
+
+def kind_of(guid: str) -> Kind | None:
+    """None for somebody else's topic."""
+    return next((kind for kind in get_args(Kind) if _signed(kind, guid[:-8]) == guid), None)
+
+
+def _signed(kind: Kind, start: str) -> str:
+    return start + hashlib.sha256(f"{kind} {start}".encode()).hexdigest()[:8]

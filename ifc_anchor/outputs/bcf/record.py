@@ -1,0 +1,81 @@
+"""What a later run must know about a topic, kept in a reference link of the topic itself.
+
+Other tools drop members of the zip that they do not know, but keep this standard field. The link
+is `ifc-anchor:1?name=value&...`; unknown names are ignored and missing ones take their defaults.
+"""
+
+import hashlib
+from dataclasses import dataclass
+from urllib.parse import parse_qs, urlencode
+
+from ifc_anchor.outputs.bcf.markup import Markup
+from ifc_anchor.outputs.bcf.wording import CODE_WORDS
+from ifc_anchor.outputs.drawing_text import printable
+from ifc_anchor.outputs.palette import STYLES
+
+PREFIX = "ifc-anchor:1?"
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    status: str
+    codes: tuple[str, ...]
+    models: dict[str, tuple[str, ...]]  # of its anchors, each with marks to know it by if renamed
+    loaded: int | None = None  # how many of the anchors at fault had a load
+    had_table: bool = True  # whether the run had a load table
+    labels: tuple[str, ...] = ()  # those that we gave
+    title: str = ""  # digests of what we wrote, to tell where a person has edited it
+    description: str = ""
+
+    def link(self) -> str:
+        fields = {
+            "status": self.status,
+            "code": self.codes,
+            "model": [f"{name}/{'.'.join(marks)}" for name, marks in self.models.items()],
+            "loaded": "" if self.loaded is None else self.loaded,
+            "table": int(self.had_table),
+            "label": [x for x in self.labels if x not in _standard_labels(self.codes)],
+            "title": self.title,
+            "text": self.description,
+        }
+        return PREFIX + urlencode(fields, doseq=True, safe="/", errors="backslashreplace")
+
+
+def read_record(markup: Markup) -> Record:
+    """Without the link, what the labels and the header tell, erring toward keeping it open."""
+    link = next((text for text in markup.texts("links") if text.startswith(PREFIX)), None)
+    if link is None:
+        labels = markup.texts("labels")
+        codes = tuple(sorted(label for label in labels if label in CODE_WORDS))
+        status = "unchecked" if STYLES["unchecked"].word in labels else "fail"
+        models = dict.fromkeys(header_files(markup) or ["a model"], ())
+        return Record(status, codes, dict(models), labels=_standard_labels(codes))
+    fields = parse_qs(link.removeprefix(PREFIX))
+    first = {name: values[0] for name, values in fields.items()}
+    named = (model.rpartition("/") for model in fields.get("model", ()))
+    codes = tuple(fields.get("code", ()))
+    return Record(
+        first.get("status", "fail"),
+        codes,
+        {name: tuple(filter(None, marks.split("."))) for name, _, marks in named},
+        int(first["loaded"]) if first.get("loaded", "").isdecimal() else None,
+        first.get("table") != "0",
+        (*_standard_labels(codes), *fields.get("label", ())),
+        first.get("title", ""),
+        first.get("text", ""),
+    )
+
+
+def header_files(markup: Markup) -> dict[str, str | None]:
+    """The models of the run that last wrote the topic, with their projects' GlobalIds."""
+    files = markup.items("files")
+    return {name: x.get("IfcProject") for x in files if (name := x.findtext("Filename"))}
+
+
+def digest(text: str) -> str:
+    """Blind to white space, which tools change freely."""
+    return hashlib.sha256("".join(printable(text).split()).encode()).hexdigest()[:6]
+
+
+def _standard_labels(codes: tuple[str, ...]) -> tuple[str, ...]:
+    return "ifc-anchor", STYLES["fail"].word, STYLES["unchecked"].word, *codes
