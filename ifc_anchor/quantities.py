@@ -169,6 +169,7 @@ def is_number(text: str) -> bool:
     return not match[2] or dimension_of(match[2]) is not None
 
 
+@lru_cache(maxsize=256)
 def dimension_of(unit: str) -> Dimension | None:
     """What the unit measures, or None if it is no unit."""
     for dimension in _UNITS:

@@ -29,6 +29,7 @@ _TEXT_NAMES = {
         "loadcombination combination loadcombo combo loadcomb comb outputcase loadname"
     ),
     "type": "loadtype typeofload loadkind loadcategory type casetype loadcasetype kind nature",
+    "unit": "forceunit forceunits loadunit loadunits unit units",
 }
 _TEXT_ROLES = {
     name: (role, rank)
@@ -51,8 +52,8 @@ _LOAD_ROLES = (
 )
 _FILLERS = {"load", "force", "moment", "factored", "design", "max", "applied", "demand", "global"}
 _NEVER_A_LOAD = re.compile(
-    r"^(?:storey|story|level|floor|product|anchors|model|file|notes?|comments?|remarks?|"
-    r"description|grid|rev|revision|date|no|row|index|)$|capacity|resistance|utili[sz]ation"
+    r"^(?:storey|story|level|floor|product|anchors|model|file|description|grid|rev|revision|"
+    r"date|no|row|index|diameter|embedment|size|)$|capacity|resistance|utili[sz]ation"
 )
 _LIKE_A_LOAD = re.compile(
     r"\b(?:tension|shear|force|load|moment|torsion|torque|axial|uplift|weight|reaction|"
@@ -112,9 +113,11 @@ def is_ignored(heading: str, ignored: Sequence[str]) -> bool:
     return any(_letters(name) in names for name in ignored)
 
 
-def is_never_a_load(heading: str) -> bool:
+def is_never_a_load(column: Column) -> bool:
     """Whether numbers under this heading are plainly something else."""
-    return bool(heading) and _NEVER_A_LOAD.search(_letters(heading)) is not None
+    if dimension_of(column.unit or "") in ("length", "stress"):
+        return True
+    return bool(column.heading) and _NEVER_A_LOAD.search(_letters(column.heading)) is not None
 
 
 def is_like_a_load(column: Column) -> bool:
@@ -134,7 +137,7 @@ def load_type(text: str) -> LoadType | None:
 
 def sounds_unfactored(text: str) -> bool:
     """Whether a title or a case's name speaks of loads that are not plain factored ones."""
-    if load_type(text) not in (None, "factored"):
+    if load_type(text) not in (None, "factored") or re.search(r"[+-] ?[\d.]*e\b", plain(text)):
         return True
     is_combination = re.search(r"\+|\d\.\d|\b(?:factored|lrfd)\b", plain(text))
     return not is_combination and _NOT_FACTORED.search(" ".join(_words(text))) is not None
@@ -143,7 +146,8 @@ def sounds_unfactored(text: str) -> bool:
 def _column(index: int, heading: str) -> Column:
     text = plain(heading[:200])
     bracketed = _BRACKETED.fullmatch(text)
-    for name in (text, bracketed[1] if bracketed else text):
+    is_remark = bracketed and dimension_of(bracketed[2]) not in ("force", "moment")
+    for name in (text, bracketed[1] if bracketed and is_remark else text):
         if found := _TEXT_ROLES.get(_letters(name)):
             return Column(index, heading, found[0], rank=found[1])
     if bracketed:

@@ -18,6 +18,8 @@ from ifc_anchor.model import Load, LoadType
 from ifc_anchor.quantities import AmbiguousNumberError, DecimalMark, NoUnitError
 from ifc_anchor.results import Notice
 
+_Slot = tuple[Column, int, str | None, float | None]  # its place in LOADS, its unit, the factor
+
 _EMPTY = frozenset(("", "-", "–", "—", "--"))
 _TOTALS = frozenset(("total", "total:", "totals", "subtotal", "grand total", "sum"))
 # Most cells need no more than float(). Three decimals count only once the mark is known.
@@ -90,31 +92,45 @@ class RowReader:
         self._has_loads = False
         self._width = len(columns)
         self._named_width = max(column.index for column in columns if column.heading) + 1
-        self._connection, self._case, self._type = (
+        self._connection, self._case, self._type, self._unit = (
             by_role[role].index if role in by_role else None
-            for role in ("connection", "case", "type")
+            for role in ("connection", "case", "type", "unit")
         )
         self._unread = [
             column
             for column in columns
             if column.role is None
             and not load_columns.is_ignored(column.heading, ignored)
-            and not load_columns.is_never_a_load(column.heading)
+            and not load_columns.is_never_a_load(column)
         ]
         self._use_units(number, [by_role[role] for role in LOADS if role in by_role])
 
     def _use_units(self, number: int, columns: list[Column]) -> None:
-        defaults = {"force": self._settings.force_unit, "moment": self._settings.moment_unit}
         self._load_columns = columns
         self._last_load = max(column.index for column in columns)
-        self._readers = []
-        for column in columns:
+        self._slots_by_unit = {"": self._slots(number, "")}
+
+    def _slots(self, number: int, row_unit: str) -> list[_Slot]:
+        """How to read each load column, in rows whose `unit` cell has this text."""
+        defaults = {"force": self._settings.force_unit, "moment": self._settings.moment_unit}
+        slots = []
+        for column in self._load_columns:
+            if column.dimension == "force" and row_unit not in _EMPTY:
+                column = self._with_unit(number, column, row_unit)
             unit = column.unit or defaults[column.dimension]
             try:
                 factor = quantities.unit_factor(unit, column.dimension) if unit else None
             except ValueError as error:
                 raise self._error(number, str(error), column) from None
-            self._readers.append((column, LOADS.index(column.role or ""), unit, factor))
+            slots.append((column, LOADS.index(column.role or ""), unit, factor))
+        return slots
+
+    def _with_unit(self, number: int, column: Column, unit: str | None) -> Column:
+        if not (unit and column.unit):
+            return replace(column, unit=unit or column.unit)
+        if quantities.dimension_of(unit) and not _same_unit(unit, column):
+            raise self._error(number, f"the heading and this row's `{unit}` differ", column)
+        return column
 
     def _take_as_heading(self, number: int, cells: Sequence[Cell]) -> bool:
         """Takes in a row of units, a header that comes again, or a comment. False for others."""
@@ -131,11 +147,8 @@ class RowReader:
             return False
         if not all(quantities.dimension_of(unit) for unit in units if unit):
             return False
-        for column, unit in zip(self._load_columns, units, strict=True):
-            if unit and column.unit and not _same_unit(unit, column):
-                raise self._error(number, f"the heading and this row's `{unit}` differ", column)
         pairs = zip(self._load_columns, units, strict=True)
-        self._use_units(number, [replace(col, unit=unit or col.unit) for col, unit in pairs])
+        self._use_units(number, [self._with_unit(number, *pair) for pair in pairs])
         self._unread = [
             replace(column, unit=column.unit or _text_at(cells, column.index))
             for column in self._unread
@@ -147,7 +160,10 @@ class RowReader:
         if isinstance(first, str) and first.startswith(("# ", "##", "//")):
             return None
         values, given = [0.0] * len(LOADS), False
-        for column, slot, unit, factor in self._readers:
+        row_unit = self._text(number, cells, self._unit)
+        if row_unit not in self._slots_by_unit:
+            self._slots_by_unit[row_unit] = self._slots(number, row_unit)
+        for column, slot, unit, factor in self._slots_by_unit[row_unit]:
             cell = cells[column.index] if column.index < len(cells) else ""
             if cell in _EMPTY:
                 continue

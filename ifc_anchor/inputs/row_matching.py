@@ -15,6 +15,7 @@ from ifc_anchor.results import Notice
 
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "cp437", "mac_roman")
 _NUMERIC = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?").fullmatch
+_KEPT_AS_TEXT = re.compile(r"""^'(.*)|^="(.*)"$""")  # two ways to do so in a spreadsheet
 _NEIGHBORS_COMPARED = 300
 _UNMATCHED_SHOWN = 20
 
@@ -41,7 +42,7 @@ class _Names:
         """The known name that was typed, if there is just one."""
         if typed in self.exact:
             return typed
-        typed = typed.removeprefix("'")  # what keeps a spreadsheet from reading a formula
+        typed = _KEPT_AS_TEXT.sub(r"\1\2", typed)
         if typed in self.exact:
             return typed
         found = self._by_plain_text.get(plain(typed)) or self.by_number.get(_number(typed))

@@ -64,8 +64,8 @@ def test_many_unmatched_rows_are_one_notice(loaded):
 
 def test_labels_that_a_spreadsheet_made_into_numbers(loaded):
     anchors = [anchor("a", "007"), anchor("b", "2.10"), anchor("c", "1E3")]
-    tensions, notices = loaded(anchors, "7,1,1", "2.1,1,2", "1.00E+03,1,3")
-    assert (tensions, notices) == ({"007": [1], "2.10": [2], "1E3": [3]}, {})
+    tensions, notices = loaded(anchors, "7,1,1", '="007",2,4', "2.1,1,2", "1.00E+03,1,3")
+    assert (tensions, notices) == ({"007": [1, 4], "2.10": [2], "1E3": [3]}, {})
     _, notices = loaded([anchor("a", "1.1"), anchor("b", "1.10")], "1.1,1,1")
     assert "`1.1` and `1.10`" in notices["load-labels-alike"]
 

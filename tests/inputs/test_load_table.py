@@ -58,6 +58,8 @@ SAVED_FORMS = {
     "units row": CLEAN.replace(" [lbf]", "").replace("shear\n", "shear\n,,,[lbf],(lb)\n"),
     "units in cells": "connection,case,type,tension,shear\n"
     "Tür 1,LC1,factored,1.8 kips,250 1/2 lb\nC2,D,dead,1250#,-\n",
+    "a unit column": "connection,case,type,tension,shear,unit\n"
+    "Tür 1,LC1,factored,1.8,0.2505,kip\nC2,D,dead,1250,0,lbf\n",
     "a cell's own unit": CLEAN.replace("1800", "1.8 kip"),
     "synonyms": "Notes,V_ua (lbs),Mark,LOAD TYPE,Load Case,Factored Tension Nua [LBF]\n"
     '"two\nlines, one note",250.5,Tür 1,LRFD,LC1,1800\n,,C2,Dead Load,D,1250\n',
@@ -126,6 +128,8 @@ def test_the_file_settles_three_decimals(read, text, settings, expected):
         ("connection,tension [tons]\nA,1", "`tons` is not a known unit"),
         ("connection,Mx [kN]\nA,1", "unit of force, not of moment"),
         (HEADER + ",,,kN,kN\nA,LC1,,1,2", "differ"),
+        ("connection,tension [lbf],units\nA,1,kN", "differ"),
+        ("connection,tension [lbf],Support [kN]\nA,1,2", "seems to hold loads"),
         (HEADER + "A,LC1,factored,1,250,300", "row 2: it has more cells"),
         (HEADER + "A,LC1,factored,1,250,", "more cells"),
         (HEADER + "A,LC1,factored,1,250,\nB,LC1,factored,800,0", "more cells"),
@@ -171,6 +175,7 @@ def test_what_could_be_misread_is_refused(read, text, message):
         (CLEAN + "C3;LC1;factored;800;0", "load-row-skipped"),
         ("Service loads\nconnection,tension [lbf]\nA,1", "load-type-assumed"),
         ("connection,case,tension [lbf]\nA,Dead,1", "load-type-assumed"),
+        ("connection,case,tension [lbf]\nA,0.9D+1.0E,1", "load-type-assumed"),
         (CLEAN + "C3,L,,800,0", "load-type-assumed"),
     ],
 )
