@@ -95,6 +95,15 @@ class Model:
         """The geometry kernel, guarded."""
         return Mesher(self.file, self.inches, self.placements, self.damaged)
 
+    def is_named(self, rule: ModelRule) -> bool:
+        """Whether a `[[models]]` rule means this model: by its name, or the end of its path."""
+        wanted = [part.casefold() for part in PureWindowsPath(rule.file).parts if part != ".."]
+        path = (self.path or Path(self.name)).absolute()
+        return any(
+            [part.casefold() for part in PureWindowsPath(form).parts[-len(wanted) :]] == wanted
+            for form in (path, path.with_suffix(""), self.name)
+        )
+
     def step_bytes(self) -> bytes | None:
         """The file's own STEP text, unzipped and without a byte-order mark; None if in memory."""
         return self.text
@@ -201,7 +210,7 @@ def _unique(name: str, folder: str, earlier: list[Model]) -> str:
 def _aligned(models: list[Model], mapping: Mapping, notices: list[Notice]) -> list[Model]:
     moves: dict[Model, Array] = {}
     for rule in mapping.models:
-        named = [model for model in models if _is_named(model, rule)]
+        named = [model for model in models if model.is_named(rule)]
         for model in named:
             moves[model] = georeference.turn_and_shift(math.radians(rule.rotation), rule.offset)
         if not named:
@@ -230,15 +239,6 @@ def _aligned(models: list[Model], mapping: Mapping, notices: list[Notice]) -> li
             message = f"{model.name} is placed by its map conversion, relative to {first.name}."
             notices.append(Notice("georeference", message, "note"))
     return [replace(model, to_world=moves[model]) if model in moves else model for model in models]
-
-
-def _is_named(model: Model, rule: ModelRule) -> bool:
-    wanted = [part.casefold() for part in PureWindowsPath(rule.file).parts if part != ".."]
-    path = (model.path or Path(model.name)).absolute()
-    return any(
-        [part.casefold() for part in PureWindowsPath(form).parts[-len(wanted) :]] == wanted
-        for form in (path, path.with_suffix(""), model.name)
-    )
 
 
 def _whereabouts(model: Model) -> Vec3:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ifc_anchor.geometry.flat import cross
 from ifc_anchor.ifc.entities import Entity, ShapeError, arg
 from ifc_anchor.model import Array, Vec3
 
@@ -190,11 +191,11 @@ def _axes(z_ratios: tuple[float, ...] | None, x_ratios: tuple[float, ...] | None
     z = UPRIGHT[2] if z_ratios is None else unit_vector(z_ratios)
     # A reference direction along the axis says nothing, and the default takes its place.
     for near_x in (*([] if x_ratios is None else [unit_vector(x_ratios)]), *UPRIGHT[:2]):
-        across = _cross(z, near_x)
+        across = cross(z, near_x)
         if math.hypot(*across) > 1e-9:
             break
     y = unit_vector(across)
-    axes = (_cross(y, z), y, z)
+    axes = (cross(y, z), y, z)
     return UPRIGHT if axes == UPRIGHT else axes
 
 
@@ -215,7 +216,3 @@ def _scaled_axes(
     if sx == sy == sz == 1:
         return axes
     return _turn(axes, ((sx, 0.0, 0.0), (0.0, sy, 0.0), (0.0, 0.0, sz)))
-
-
-def _cross(a: Vec3, b: Vec3) -> Vec3:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]

@@ -1,0 +1,121 @@
+"""Every anchor in the models, with what is declared about it and what it acts together with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ifc_anchor.catalog import Catalog
+from ifc_anchor.ifc.drafts import Draft, Drafter
+from ifc_anchor.ifc.duplicates import without_duplicates
+from ifc_anchor.ifc.entities import describe
+from ifc_anchor.ifc.equipment import apply_equipment_rules
+from ifc_anchor.ifc.finder import HOLES, IGNORED, Finder
+from ifc_anchor.ifc.grouping import group
+from ifc_anchor.ifc.models import Model, unmatched
+from ifc_anchor.ifc.plates import find_plates
+from ifc_anchor.ifc.rule_loads import apply_load_rules
+from ifc_anchor.ifc.specs import SpecMaker
+from ifc_anchor.inputs.mapping import Mapping
+from ifc_anchor.inputs.row_matching import listed
+from ifc_anchor.model import Anchor, Progress
+from ifc_anchor.results import Notice
+
+STAGE = "Reading anchors"
+_ELEMENTS_PER_REPORT = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What was found in one model."""
+
+    finder: Finder
+    drafts: list[Draft]
+    labeling_rules: set[int]
+    load_rules: set[int]
+
+
+def read_anchors(
+    models: Sequence[Model], mapping: Mapping, catalog: Catalog, progress: Progress | None = None
+) -> tuple[list[Anchor], list[Notice]]:
+    """The anchors, in the order of the models and of their elements."""
+    readings = read_models(models, mapping, catalog, progress)
+    notices = _about_rules(readings, mapping)
+    for reading in readings:
+        notices += _about_model(reading)
+    drafts, about_duplicates = without_duplicates([reading.drafts for reading in readings])
+    notices += about_duplicates + apply_equipment_rules(models, drafts, mapping)
+    return [draft.finished() for draft in drafts], notices
+
+
+def read_models(
+    models: Sequence[Model], mapping: Mapping, catalog: Catalog, progress: Progress | None = None
+) -> list[Reading]:
+    """Each model's anchors, grouped and loaded, before the models are laid together."""
+    finders = [Finder(model, mapping, catalog) for model in models]
+    elements = [finder.elements() for finder in finders]
+    specs = SpecMaker(mapping, catalog)
+    readings, done, total = [], 0, sum(map(len, elements))
+    for finder, own in zip(finders, elements, strict=True):
+        for element in own:
+            if progress and not done % _ELEMENTS_PER_REPORT:
+                progress(STAGE, done, total)
+            finder.look_at(element)
+            done += 1
+        drafter = Drafter(finder, mapping, specs)
+        drafts = [draft for found in finder.anchors() for draft in drafter.drafts(found)]
+        find_plates(finder, drafts)
+        load_rules = apply_load_rules(finder.model, group(drafts), mapping)
+        readings.append(Reading(finder, drafts, drafter.labeling_rules, load_rules))
+    if progress:
+        progress(STAGE, total, total)
+    return readings
+
+
+def _about_rules(readings: list[Reading], mapping: Mapping) -> list[Notice]:
+    selecting, finding = set(), set()
+    for reading in readings if mapping.anchors else ():
+        owners = {each for draft in reading.drafts for each in (draft.step_id, *draft.ancestors)}
+        for step_id, rules in reading.finder.rules_of.items():
+            selecting.update(rules)
+            if step_id in owners:
+                finding.update(rules)
+    notices = []
+    for position, rule in enumerate(mapping.anchors):
+        if not mapping.is_users(rule):
+            continue
+        if position not in selecting:
+            notices.append(unmatched(rule, mapping))
+        elif position not in finding and not rule.ignore:
+            notices.append(
+                unmatched(rule, mapping, "no anchor, only holes, fittings or ignored ones")
+            )
+        elif rule.connection_from and not any(position in r.labeling_rules for r in readings):
+            notices.append(
+                unmatched(rule, mapping, f"no unlabeled anchor with {rule.connection_from}")
+            )
+    for position, load in enumerate(mapping.loads):
+        if mapping.is_users(load) and not any(position in r.load_rules for r in readings):
+            notices.append(unmatched(load, mapping, "no anchor and no assembly of anchors"))
+    return notices
+
+
+def _about_model(reading: Reading) -> list[Notice]:
+    finder, name = reading.finder, reading.finder.model.name
+    notices = [
+        Notice("left-out", f"{name}: {what} are not checked ({count:,}).", "note")
+        for what in (HOLES, IGNORED)
+        if (count := finder.left_out[what])
+    ]
+    if finder.near_misses:
+        names = listed([describe(each.element) for each in finder.near_misses], 3)
+        message = (
+            f"{name}: some elements are named like anchors, but have no shank and are not checked: "
+            f"{names}. If they are anchors, select them with an [[anchors]] rule."
+        )
+        notices.append(Notice("not-taken", message))
+    if faulty := [d.problems[-1] for d in reading.drafts if not d.certain and d.shank is None]:
+        message = f"{name}: bolts that cannot be read may be anchors: {listed(faulty, 3, ' ')}"
+        notices.append(Notice("unreadable-bolts", message))
+    if finder.inputs.unknown:
+        names = listed(sorted(finder.inputs.unknown), 5)
+        notices.append(Notice("unknown-property", f"{name}: not known, and not used: {names}."))
+    return notices
