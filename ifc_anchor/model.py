@@ -1,7 +1,8 @@
 """What is read from the models, as plain values in inches, lbf and psi, in shared world axes."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -81,6 +82,10 @@ class Plate:
     other_side: Vec3  # any point of the other one
     on_grout: bool = False
 
+    def moved(self, offset: Vec3) -> "Plate":
+        outline = tuple(shifted(corner, offset) for corner in self.outline)
+        return replace(self, outline=outline, other_side=shifted(self.other_side, offset))
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Anchor:
@@ -157,3 +162,36 @@ class Connection:
     anchors: tuple[Anchor, ...]
     loads: tuple[Load, ...] = ()  # on the whole; an anchor's own are in `Anchor.loads`
     component: Component | None = None
+
+    def moved(self, offset: Vec3, only: Container[str] | None = None) -> "Connection":
+        """Moves the anchors with these GlobalIds. Where all move, so does what they hold."""
+        whole = only is None or all(anchor.global_id in only for anchor in self.anchors)
+        plates = {a.plate: a.plate.moved(offset) for a in self.anchors if a.plate and whole}
+        anchors = tuple(
+            replace(
+                anchor,
+                ends=(shifted(anchor.ends[0], offset), shifted(anchor.ends[1], offset)),
+                plate=anchor.plate and plates.get(anchor.plate, anchor.plate),
+            )
+            if anchor.ends and (only is None or anchor.global_id in only)
+            else anchor
+            for anchor in self.anchors
+        )
+        component = self.component
+        if whole and component and component.center:
+            component = replace(component, center=shifted(component.center, offset))
+        return Connection(self.id, anchors, self.loads, component)
+
+
+def shifted(point: Vec3, offset: Vec3, times: float = 1.0) -> Vec3:
+    return point[0] + times * offset[0], point[1] + times * offset[1], point[2] + times * offset[2]
+
+
+_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
+
+
+def display_name(connection_id: str, anchor_name: str) -> str:
+    """A label as it is; in place of a GlobalId, the anchor's name and the id's last letters."""
+    if anchor_name and (match := _GLOBAL_ID.match(connection_id)):
+        return f"{anchor_name} (…{match[0][-5:]}){connection_id[22:]}"
+    return connection_id

@@ -7,7 +7,7 @@ results keep opening.
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ifc_anchor.model import Vec2, Vec3
+from ifc_anchor.model import Vec2, Vec3, display_name
 from ifc_anchor.settings import Design, Project
 from ifc_anchor.units import Dimension
 
@@ -206,8 +206,7 @@ class ConnectionResult:
     @property
     def name(self) -> str:
         """What people call it: the label, or for want of one the first anchor's name."""
-        is_global_id = len(self.id) >= 22 and " " not in self.id
-        return (self.anchors[0].name or self.id) if is_global_id else self.id
+        return display_name(self.id, self.anchors[0].name)
 
 
 @dataclass(frozen=True, slots=True)

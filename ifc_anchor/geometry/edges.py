@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ifc_anchor.geometry.patch import Neighbor, Patch
-from ifc_anchor.geometry.plane import Segment, clusters, nearest_point, ray
+from ifc_anchor.geometry.plane import Segment, clusters, distance_to, nearest_point, ray, unit
 from ifc_anchor.model import Vec2
 from ifc_anchor.units import TOLERANCE
 
@@ -233,3 +233,29 @@ def projected_width(
         if any(low < middle < high for low, high in spans):
             width += (b - a) / (1 + sum([w for low, high, w in shares if low < middle < high]))
     return width, sharers
+
+
+class Strip(NamedTuple):
+    """A point's place on a long, narrow face, such as the top of a wall."""
+
+    axis: Vec2  # along its length
+    width: float
+    edge: float  # the distance to the nearer long side
+    end: float
+
+
+def strip_at(patch: Patch, point: Vec2) -> Strip:
+    segments = patch.segments(max(site.seat.edge_distance for site in patch.sites) + 1.0)
+    nearest = min(segments, key=lambda segment: distance_to(segment, [point]))
+    x, y = unit(nearest.bx - nearest.ax, nearest.by - nearest.ay)
+    at = patch.on_face(point)
+    runs = [
+        (patch.face.ray(at, (dx, dy)), patch.face.ray(at, (-dx, -dy)), (dx, dy))
+        for dx, dy in ((x, y), (-y, x))
+    ]
+    across, along = sorted(runs, key=lambda run: run[0] + run[1])
+    end, edge = min(along[:2]), min(across[:2])
+    # Rays miss a corner that juts in beside the anchor.
+    if (corner := distance_to(nearest, [point])) < min(edge, end) - TOLERANCE:
+        edge = corner
+    return Strip(along[2], across[0] + across[1], edge, end)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from ifc_anchor.geometry.seat import Seat
-from ifc_anchor.model import Vec3
+from ifc_anchor.model import Anchor, Vec3
 
 CELL = 24.0
 Cell = tuple[int, int, int]
@@ -15,7 +15,9 @@ Cell = tuple[int, int, int]
 class Site:
     """An anchor as its neighbors see it."""
 
-    connection: int  # its connection's place in the run
+    connection: str  # its id
+    name: str  # what people call that connection
+    anchor: Anchor
     seat: Seat
     depth: float  # of its tip
     h_ef: float

@@ -10,6 +10,8 @@ from ifc_anchor.geometry.neighbors import Neighbors, Site
 from ifc_anchor.geometry.plane import Segment, nearest_point, square
 from ifc_anchor.model import Vec2, Vec3
 
+USUAL_REACH = 14.0  # one search this wide serves spacing and overlap alike
+
 
 class Neighbor(NamedTuple):
     """Another anchor in the same face."""
@@ -17,6 +19,12 @@ class Neighbor(NamedTuple):
     x: float
     y: float
     site: Site
+
+
+class NearestEdge(NamedTuple):
+    anchor: Vec2
+    point: Vec2
+    opening: bool
 
 
 class Patch:
@@ -65,6 +73,7 @@ class Patch:
     def others(self, reach: float) -> list[Site]:
         """At least those other anchors of the member, in any face, that lie within `reach`."""
         if reach > self._others_reach:
+            reach = max(reach, USUAL_REACH)
             # The anchors of a group may lie at several levels, as in a deck's flutes.
             spread = max([math.dist(site.seat.point, self.origin) for site in self.sites])
             found = self._index.near(self.seat.member, self.origin, spread + reach)
@@ -82,6 +91,8 @@ class Patch:
         return self._neighbors
 
     def _beside(self, site: Site) -> bool:
+        if site.seat.face is self.face:
+            return True
         frame = self.face.frame
         if frame.components(site.seat.face.frame.normal)[2] < 0.97:
             return False
@@ -90,10 +101,18 @@ class Patch:
         )
         return -self.sites[0].depth < step < site.depth
 
-    def nearest_edge(self, point: Vec2, distance: float) -> tuple[Vec2, Segment] | None:
-        """The outline's nearest point and segment, given about how far they are."""
-        found = [(nearest_point(s, point), s) for s in self.segments(distance + 0.5)]
-        return min(found, key=lambda pair: math.dist(pair[0], point), default=None)
+    def edge_nearby(self, reach: float) -> NearestEdge | None:
+        """The least distance from an anchor to the outline, where that is within reach."""
+        if self.edge_distance > reach:
+            return None
+        segments = self.segments(self.edge_distance + 0.5)
+        found = [
+            NearestEdge(point, nearest_point(segment, point), segment.opening)
+            for point, site in zip(self.points, self.sites, strict=True)
+            if site.seat.edge_distance <= self.edge_distance + 0.5
+            for segment in segments
+        ]
+        return min(found, key=lambda edge: math.dist(edge.anchor, edge.point), default=None)
 
     def thickness_under(self, region: Sequence[Vec2]) -> float:
         if callable(self.face.thickness):

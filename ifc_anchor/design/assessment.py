@@ -1,0 +1,82 @@
+"""All connections of a run in their places, so that one can be changed and checked again."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from ifc_anchor.design.breakout import NEAR_EDGE, SHARING_REACH
+from ifc_anchor.design.connection import Designer
+from ifc_anchor.geometry.areas import CORNER
+from ifc_anchor.geometry.neighbors import Neighbors, Site
+from ifc_anchor.geometry.seat import Miss, Seat
+from ifc_anchor.model import Connection
+from ifc_anchor.results import ConnectionResult
+
+WIDEST_SPACING = 18.0  # beyond every report's spacing and critical distances, flutes included
+
+
+class Assessment:
+    """Connections are known by their ids."""
+
+    def __init__(self, designer: Designer) -> None:
+        self.designer = designer
+        self.connections: dict[str, Connection] = {}
+        self.places: dict[str, list[Site | Miss]] = {}
+        self._index = Neighbors()
+
+    def put(self, connection: Connection, seats: Sequence[Seat | Miss]) -> None:
+        """Adds a connection, in place of any with its id."""
+        self._place(
+            connection,
+            [
+                seat if isinstance(seat, Miss) else self.designer.site(connection, anchor, seat)
+                for anchor, seat in zip(connection.anchors, seats, strict=True)
+            ],
+        )
+
+    def _place(self, connection: Connection, places: list[Site | Miss]) -> None:
+        for site in self.sites(connection.id):
+            self._index.remove(site)
+        self.connections[connection.id], self.places[connection.id] = connection, places
+        for site in self.sites(connection.id):
+            self._index.add(site)
+
+    @contextmanager
+    def trying(self, connection: Connection, seats: Sequence[Seat | Miss]) -> Iterator[None]:
+        """The assessment with one connection changed, for the length of a `with` block."""
+        before = self.connections[connection.id], self.places[connection.id]
+        self.put(connection, seats)
+        try:
+            yield
+        finally:
+            self._place(*before)
+
+    def sites(self, connection_id: str) -> list[Site]:
+        return [place for place in self.places.get(connection_id, ()) if isinstance(place, Site)]
+
+    def check(self, connection_id: str) -> ConnectionResult:
+        places = self.places[connection_id]
+        return self.designer.check(self.connections[connection_id], places, self._index)
+
+    def neighbors(self, connection_id: str) -> set[str]:
+        """The connections whose results can depend on where this one is."""
+        found = set()
+        for site in self.sites(connection_id):
+            member, point = site.seat.member, site.seat.point
+            shared_edge = SHARING_REACH * NEAR_EDGE * self._index.greatest_h_ef[member]
+            in_flute = site.seat.deck is not None and site.seat.deck.side == "soffit"
+            reach = WIDEST_SPACING if in_flute else max(shared_edge, WIDEST_SPACING)
+            near = self._index.near(member, point, reach + self._index.deepest[member])
+            found |= {other.connection for other in near if _affects(site, other)}
+        return found - {connection_id}
+
+
+def _affects(site: Site, other: Site) -> bool:
+    distance = math.dist(site.seat.point, other.seat.point)
+    if distance <= max(CORNER * (site.h_ef + other.h_ef), WIDEST_SPACING, site.depth + other.depth):
+        return True
+    c_a1 = NEAR_EDGE * other.h_ef  # the farthest edge that it shares with others in shear
+    same_way = (
+        sum(a * b for a, b in zip(site.seat.direction, other.seat.direction, strict=True)) > 0
+    )
+    return same_way and other.seat.edge_distance <= c_a1 and distance <= SHARING_REACH * c_a1

@@ -1,0 +1,216 @@
+"""Checks one connection, from its seated anchors to its result."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ifc_anchor.catalog import Catalog
+from ifc_anchor.catalog.products import Product
+from ifc_anchor.design.basis import Subject, describe
+from ifc_anchor.design.cases import least_uplift, load_cases
+from ifc_anchor.design.concrete import check_concrete
+from ifc_anchor.design.deck import check_soffit
+from ifc_anchor.design.layout import Layout, in_one_plane
+from ifc_anchor.design.masonry import check_masonry
+from ifc_anchor.design.outcome import Outcome, worst
+from ifc_anchor.design.screening import (
+    NO_MATERIAL,
+    screen_cases,
+    screen_host,
+    screen_placement,
+    screen_spec,
+    setting_of,
+)
+from ifc_anchor.design.selection import deepest, of_size
+from ifc_anchor.design.sketch import note_free_edge, sketch
+from ifc_anchor.geometry.face import Face
+from ifc_anchor.geometry.neighbors import Neighbors, Site
+from ifc_anchor.geometry.seat import Miss, Seat
+from ifc_anchor.model import Anchor, Connection, Material, Spec, Vec3, display_name
+from ifc_anchor.results import AnchorResult, Basis, ConnectionResult, Finding
+from ifc_anchor.settings import Design, Seismic
+
+METHODS = {
+    "concrete": check_concrete,
+    "deck-top": check_concrete,
+    "deck-soffit": check_soffit,
+    "masonry": check_masonry,
+}
+SEVERITIES = {"error": 0, "warning": 1, "note": 2}
+UNKNOWN_DEPTH = 4.0  # of a neighbor that is a mere point: deeper than most hangers
+GREATEST_H_EF = 12.0  # that an unknown neighbor is credited with
+
+
+class Designer:
+    """Checks connections against one catalog and design basis, and gathers what they share."""
+
+    def __init__(self, catalog: Catalog, design: Design, seismic: Seismic) -> None:
+        self.catalog = catalog
+        self.design = design
+        self.seismic = seismic
+        self.bases: dict[str, Basis] = {}
+        self.faces: dict[str, Face] = {}
+        self._products: dict[str | None, Product | None] = {None: None}
+        self._h_ef: dict[tuple[Spec, float], float] = {}
+
+    def product(self, spec: Spec) -> Product | None:
+        if spec.product not in self._products:
+            self._products[spec.product] = self.catalog.find(spec.product or "")
+        return self._products[spec.product]
+
+    def site(self, connection: Connection, anchor: Anchor, seat: Seat) -> Site:
+        """The anchor as its neighbors see it. An unknown product counts with its whole depth."""
+        spec = anchor.spec
+        depth = max(seat.embedment or 0.0, spec.embedment or 0.0) or UNKNOWN_DEPTH
+        key = (spec, _nominal(spec, seat) or depth)
+        if key not in self._h_ef:
+            product = self.product(spec)
+            rows = deepest(of_size(product.concrete, spec), key[1]) if product else []
+            known = [row.h_ef.number for row in rows if row.h_ef.number]
+            self._h_ef[key] = max(known, default=min(key[1], GREATEST_H_EF))
+        name = display_name(connection.id, connection.anchors[0].name)
+        return Site(connection.id, name, anchor, seat, depth, self._h_ef[key])
+
+    def check(
+        self, connection: Connection, places: Sequence[Site | Miss], index: Neighbors
+    ) -> ConnectionResult:
+        """`places` has one entry for each anchor; `index` holds all sites of the run."""
+        planes: list[list[Site]] = []
+        extra: list[Finding] = []
+        for anchor, place in zip(connection.anchors, places, strict=True):
+            if isinstance(place, Miss):
+                extra += self._unseated(anchor, place)
+            elif plane := next((p for p in planes if in_one_plane(p[0].seat, place.seat)), None):
+                plane.append(place)
+            else:
+                planes.append([place])
+        if len(planes) == 1 and not extra:
+            layouts = [Layout(planes[0], index, connection.loads, connection.component)]
+        else:
+            layouts = [Layout(plane, index) for plane in planes]
+        tried = [(self._check_layout(layout), layout) for layout in layouts]
+        outcome, layout = min(
+            tried,
+            key=lambda pair: pair[0].rank() if len(tried) > 1 else 0,
+            default=(Outcome(connection.anchors[0].spec, NO_MATERIAL), None),
+        )
+        extra += [f for other, _ in tried if other is not outcome for f in other.findings]
+        for finding in extra:
+            outcome.add(finding)
+        if len(planes) > 1 and (connection.loads or connection.component):
+            outcome.lacks(
+                "Anchors in different faces",
+                "The connection's anchors enter different faces, so its load cannot be shared "
+                "out. Give those in each face a label and a load of their own.",
+            )
+        return self._result(connection, places, outcome, layout)
+
+    def _unseated(self, anchor: Anchor, miss: Miss) -> list[Finding]:
+        title = "No host" if miss.code == "no-host" else "The host cannot be measured"
+        outcome = Outcome(
+            anchor.spec, NO_MATERIAL, screen_spec(anchor.spec, self.product(anchor.spec))
+        )
+        for problem in anchor.problems:
+            outcome.lacks("A value cannot be read", problem)
+        cause = f"{miss.code}: {miss.cause}"
+        return [Finding(miss.code, "warning", miss.message, title, cause), *outcome.findings]
+
+    def _check_layout(self, layout: Layout) -> Outcome:
+        """Where anchors or hosts differ, each is tried for all of them, and the worst counts."""
+        kinds = dict.fromkeys(
+            (site.anchor.spec, site.seat.material, _nominal(site.anchor.spec, site.seat))
+            for site in layout.sites
+        )
+        return worst([self._check_as(layout, *kind) for kind in kinds])
+
+    def _check_as(
+        self, layout: Layout, spec: Spec, material: Material, embedment: float | None
+    ) -> Outcome:
+        product, design = self.product(spec), self.design
+        outcome = Outcome(spec, material, screen_spec(spec, product))
+        sized = not any(f.code == "unknown-product" for f in outcome.findings) and spec.diameter
+        outcome.setting = setting_of(layout) if material.kind else None
+        screen_host(outcome, layout)
+        screen_placement(outcome, layout, design.units)
+        if not (product and sized and embedment and material.kind and layout.kind in METHODS):
+            return outcome
+        cases = load_cases(layout, design, self.seismic, outcome)
+        cases = screen_cases(outcome, layout, product, cases, design)
+        if design.jurisdiction == "florida":
+            rows = product.masonry_face if layout.masonry else product.rows
+            cases += least_uplift(layout, cases, rows[0].report) if rows else []
+        return METHODS[layout.kind](outcome, layout, product, embedment, cases, design)
+
+    def _result(
+        self,
+        connection: Connection,
+        places: Sequence[Site | Miss],
+        outcome: Outcome,
+        layout: Layout | None,
+    ) -> ConnectionResult:
+        seat = layout.seat if layout else None
+        deck = seat.deck if seat else None
+        subject = Subject(
+            outcome.spec,
+            outcome.material,
+            self.product(outcome.spec),
+            outcome.rows,
+            outcome.tables,
+            layout.kind if layout else None,
+            deck and replace(deck, across=None, offset=None),
+            outcome.seismic,
+        )
+        key, self.bases[key], notes = describe(subject, self.design)
+        drawing = None
+        if layout:
+            self.faces[layout.seat.face.key] = layout.seat.face
+            drawing = sketch(layout, outcome)
+            note_free_edge(outcome, layout, drawing)
+        findings = sorted(outcome.findings, key=lambda finding: SEVERITIES[finding.severity])
+        return ConnectionResult(
+            id=connection.id,
+            product=outcome.spec.product,
+            setting=outcome.setting,
+            status=outcome.status,
+            utilization=outcome.utilization,
+            anchors=tuple(map(_measured, connection.anchors, places)),
+            checks=outcome.checks,
+            findings=(*findings, *notes),
+            storey=connection.anchors[0].storey or (seat.storey if seat else None),
+            host_name=seat.host_name if seat else None,
+            basis=key,
+            governing_check=outcome.governing.name if outcome.governing else None,
+            tension_capacity=outcome.tension_capacity,
+            shear_capacity=outcome.shear_capacity,
+            limits=tuple(outcome.limits.values()),
+            loads=outcome.loads,
+            sketch=drawing,
+        )
+
+
+def _nominal(spec: Spec, seat: Seat) -> float | None:
+    """The embedment that picks the report's column: as declared, else as modeled."""
+    return spec.embedment or (seat.embedment and round(seat.embedment, 3))
+
+
+def _measured(anchor: Anchor, place: Site | Miss) -> AnchorResult:
+    origin = (anchor.model, anchor.name, anchor.index, anchor.step_id)
+    if isinstance(place, Miss):
+        point = _rounded(anchor.ends[0], 5) if anchor.ends else None
+        return AnchorResult(anchor.global_id, None, point, None, None, None, None, *origin)
+    seat = place.seat
+    embedment = anchor.spec.embedment if seat.embedment is None else round(seat.embedment, 5)
+    return AnchorResult(
+        anchor.global_id,
+        seat.host,
+        _rounded(seat.point, 5),
+        _rounded(seat.direction, 7),
+        embedment,
+        round(seat.thickness, 5),
+        round(seat.edge_distance, 5),
+        *origin,
+    )
+
+
+def _rounded(vector: Vec3, digits: int) -> Vec3:
+    x, y, z = vector
+    return round(x, digits) + 0.0, round(y, digits) + 0.0, round(z, digits) + 0.0

@@ -1,0 +1,108 @@
+"""Anchors that act together in one plane, with their loads and their plate."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+from ifc_anchor.geometry.face import Face
+from ifc_anchor.geometry.neighbors import Neighbors, Site, shank_distance
+from ifc_anchor.geometry.patch import Patch
+from ifc_anchor.geometry.seat import Seat
+from ifc_anchor.model import Component, Load, Vec2
+
+Kind = Literal["concrete", "deck-top", "deck-soffit", "deck-edge", "masonry"]
+
+LEVEL = 0.7  # a face whose normal rises more than this is the top of a wall
+ROD_LENGTH = 12.0  # a plate farther from the face than this hangs from rods
+
+
+def kind_of(seat: Seat) -> Kind:
+    if seat.material.kind == "masonry":
+        return "masonry"
+    if seat.deck is None:
+        return "concrete"
+    kinds: dict[str, Kind] = {"top": "deck-top", "soffit": "deck-soffit", "edge": "deck-edge"}
+    return kinds[seat.deck.side]
+
+
+def in_one_plane(a: Seat, b: Seat) -> bool:
+    """Whether two anchors can share a load: their faces are parallel and of one kind."""
+    if a.face is b.face:
+        return kind_of(a) == kind_of(b)
+    first, second = a.face.frame, b.face.frame
+    parallel = (
+        first.components(second.normal)[2] > 0.9999 and first.components(second.u)[0] > 0.9999
+    )
+    return parallel and kind_of(a) == kind_of(b)
+
+
+class Layout:
+    """Its coordinates are those of the first anchor's face, from the anchors' centroid."""
+
+    def __init__(
+        self,
+        sites: Sequence[Site],
+        index: Neighbors,
+        loads: Sequence[Load] = (),
+        component: Component | None = None,
+    ) -> None:
+        self.sites = sites
+        self.loads = loads
+        self.component = component
+        self.seat = sites[0].seat
+        self.frame = self.seat.face.frame
+        self.kind = kind_of(self.seat)
+        self.masonry = self.kind == "masonry"
+        x, y, z = zip(*[site.seat.point for site in sites], strict=True)
+        self.origin = (sum(x) / len(x), sum(y) / len(y), sum(z) / len(z))
+        by_face: dict[Face, list[int]] = {}
+        for i, site in enumerate(sites):
+            by_face.setdefault(site.seat.face, []).append(i)
+        self.patches = [
+            Patch(members, [sites[i] for i in members], self.origin, index)
+            for members in by_face.values()
+        ]
+        first = self.patches[0]
+        self.points = (
+            first.points
+            if len(self.patches) == 1
+            else tuple([first.local(site.seat.point) for site in sites])
+        )
+        self.plate: tuple[Vec2, ...] = ()
+        self.gap = 0.0  # between the plate and the concrete
+        self.on_grout = any(site.anchor.spec.grout_pad for site in sites)
+        self._find_plate()
+
+    def _find_plate(self) -> None:
+        plates = {site.anchor.plate for site in self.sites}
+        for plate in plates:
+            if plate is None:
+                continue
+            heights = [self.frame.height(p) for p in (plate.outline[0], plate.other_side)]
+            if max(heights) > 0.01 and min(heights) <= ROD_LENGTH:
+                self.gap = max(self.gap, min(heights))
+                self.on_grout = self.on_grout or plate.on_grout
+                if len(plates) == 1:  # separate plates do not bear as one
+                    self.plate = tuple([self.patches[0].local(p) for p in plate.outline])
+
+    def nearest_anchors(self, reach: float) -> list[tuple[float, Site, Site]]:
+        """For each anchor that has another within reach: the spacing, the anchor, the other."""
+        found = []
+        for patch in self.patches:
+            others = [*patch.sites, *patch.others(reach + 2 * patch.deepest)]
+            if len(others) == 1:
+                continue
+            for site in patch.sites:
+                point, limit = site.seat.point, reach + site.depth
+                near = [
+                    (shank_distance(site, other), other.connection, number)
+                    for number, other in enumerate(others)
+                    if other is not site
+                    and math.dist(other.seat.point, point) < limit + other.depth
+                ]
+                if near and (nearest := min(near))[0] < reach:
+                    found.append((nearest[0], site, others[nearest[2]]))
+        return found
+
+    def local(self, site: Site) -> Vec2:
+        return self.patches[0].local(site.seat.point)

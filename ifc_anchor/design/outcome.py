@@ -1,0 +1,118 @@
+"""What checking one connection one way has found so far."""
+
+import math
+from collections.abc import Iterable
+
+from ifc_anchor.catalog.products import DeckFigure, Limits, Row
+from ifc_anchor.design.values import MissingValueError
+from ifc_anchor.geometry.areas import Rings
+from ifc_anchor.model import Material, Spec, Vec2
+from ifc_anchor.results import (
+    STATUSES,
+    AppliedLoad,
+    Check,
+    Finding,
+    Limit,
+    Setting,
+    Status,
+)
+from ifc_anchor.units import TOLERANCE, Dimension
+
+
+class Outcome:
+    """Gathers findings, limits and checks. The status follows from them and from nothing else."""
+
+    def __init__(self, spec: Spec, material: Material, findings: Iterable[Finding] = ()) -> None:
+        self.spec = spec
+        self.material = material
+        self.findings = list(findings)
+        self.setting: Setting | None = None
+        self.rows: tuple[Row, ...] = ()
+        self.tables: tuple[Limits | DeckFigure, ...] = ()  # what applied besides the rows
+        self.limits: dict[str, Limit] = {}
+        self.checks: tuple[Check, ...] = ()
+        self.loads: tuple[AppliedLoad, ...] = ()
+        self.governing: Check | None = None
+        self.seismic = False
+        self.tension_capacity: float | None = None
+        self.shear_capacity: float | None = None
+        self.breakout: Rings = ()
+        self.wedge: tuple[Vec2, ...] = ()
+        self.spacing: tuple[Vec2, Vec2] | None = None
+
+    def branch(self, setting: Setting | None, *rows: Row) -> "Outcome":
+        """A fresh outcome that starts from these findings, to try one row or figure."""
+        outcome = Outcome(self.spec, self.material, self.findings)
+        outcome.setting, outcome.rows, outcome.limits = setting, rows, dict(self.limits)
+        return outcome
+
+    def add(self, finding: Finding) -> None:
+        if finding not in self.findings:
+            self.findings.append(finding)
+
+    def fails(self, code: str, title: str, message: str, cause: str | None = None) -> None:
+        """A broken rule. `cause` names what it shares with others; None if it is this place's."""
+        self.add(Finding(code, "error", message, title, cause and f"{code}: {cause}"))
+
+    def not_qualified(self, title: str, message: str) -> None:
+        self.fails("not-qualified", title, message, cause=message)
+
+    def lacks(self, title: str, message: str, code: str = "missing-data") -> None:
+        self.add(Finding(code, "warning", message, title, f"{code}: {message}"))
+
+    def lacks_value(self, error: MissingValueError) -> None:
+        report = self.rows[0].report.number
+        self.lacks(
+            f"{error.name} is not in the catalog",
+            f"The catalog has no {error.name} for this size of {self.spec.product}. Take it from "
+            f"{report} ({error.value.table}) and give it in a catalog file of your own.",
+        )
+
+    def note(self, code: str, title: str, message: str) -> None:
+        self.add(Finding(code, "note", message, title))
+
+    def holds(
+        self,
+        name: str,
+        required: float,
+        provided: float,
+        source: str,
+        dimension: Dimension = "length",
+        tolerance: float = TOLERANCE,
+    ) -> bool:
+        """Records a least value against what is there. A value exactly at the limit holds."""
+        holds = provided >= required - tolerance
+        known = self.limits.get(name)
+        if known is None or provided - required < known.provided - known.required:
+            self.limits[name] = Limit(name, required, round(provided, 4), holds, source, dimension)
+        return holds
+
+    @property
+    def utilization(self) -> float | None:
+        return self.governing.utilization if self.governing else None
+
+    @property
+    def status(self) -> Status:
+        severities = [finding.severity for finding in self.findings]
+        if "error" in severities:
+            return "fail"
+        if "warning" in severities or not self.checks:
+            return "unchecked"
+        return "no-load" if self.governing is None else "pass"
+
+    def rank(self) -> tuple[int, float, float, float]:
+        """Sorts the worst first."""
+        return (
+            STATUSES.index(self.status),
+            -(self.utilization or 0.0),
+            math.inf if self.tension_capacity is None else self.tension_capacity,
+            math.inf if self.shear_capacity is None else self.shear_capacity,
+        )
+
+
+def worst(outcomes: list[Outcome]) -> Outcome:
+    return outcomes[0] if len(outcomes) == 1 else min(outcomes, key=Outcome.rank)
+
+
+def best(outcomes: list[Outcome]) -> Outcome:
+    return outcomes[0] if len(outcomes) == 1 else max(outcomes, key=Outcome.rank)

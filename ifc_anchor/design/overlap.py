@@ -1,0 +1,56 @@
+"""Notes that name the neighbors whose breakout areas overlap, and what that costs."""
+
+from collections.abc import Sequence
+
+from ifc_anchor.design.breakout import Breakout
+from ifc_anchor.design.outcome import Outcome
+from ifc_anchor.geometry.neighbors import Site
+from ifc_anchor.results import Finding
+
+NAMED = 4  # the nearest parties; in a dense field, more would only bury them
+
+
+def report_overlaps(outcome: Outcome, parts: Sequence[Breakout]) -> None:
+    costs: dict[str, float] = {}
+    parties: dict[str, Site] = {}
+    for part in parts:
+        for body in part.bodies():
+            if body.cone.sharers:
+                lost = 1 - body.cone.area / body.cone.area_alone
+                costs["tension breakout"] = max(costs.get("tension breakout", 0.0), lost)
+                parties |= {n.site.connection: n.site for n in body.cone.sharers}
+    if _shear_at_edge_matters(outcome):
+        for part in parts:
+            for row in part.rows:
+                if row.outline == outcome.wedge and row.wedge.width < row.wedge.width_alone:
+                    costs["shear breakout"] = 1 - row.wedge.width / row.wedge.width_alone
+                    parties |= {n.site.connection: n.site for n in row.sharers}
+    parties.pop(parts[0].patch.sites[0].connection, None)
+    if not parties:
+        return
+    cost = " and ".join(f"{_share(lost)} of the {what} strength" for what, lost in costs.items())
+    others = len(parties) - 1
+    together = f"With {others} more, that" if others else "That"
+    for site in list(parties.values())[:NAMED]:
+        who = site.name if site.name == site.connection else f"{site.name}, {site.connection}"
+        message = (
+            f"Its breakout area overlaps that of {who} ({site.anchor.model}). "
+            f"{together} costs {cost}."
+        )
+        title = f"Overlaps {site.name}"
+        outcome.add(Finding("overlap", "note", message, title, other=site.connection))
+
+
+def _shear_at_edge_matters(outcome: Outcome) -> bool:
+    """Whether breakout at an edge is the weakest way to fail in a shear that may act."""
+    in_shear = [check for check in outcome.checks if check.name.startswith("shear")]
+    if outcome.governing is None:
+        weakest = min(in_shear, key=lambda check: check.capacity, default=None)
+    else:
+        loaded = [check for check in in_shear if check.utilization]
+        weakest = max(loaded, key=lambda check: check.utilization or 0.0, default=None)
+    return weakest is not None and weakest.name == "shear-breakout"
+
+
+def _share(lost: float) -> str:
+    return f"{lost:.0%}" if lost >= 0.005 else "under 1%"

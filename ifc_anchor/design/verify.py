@@ -1,0 +1,247 @@
+"""Holds each load case against a connection's strengths, and keeps the worst of each check."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from ifc_anchor.design.cases import Case
+from ifc_anchor.design.forces import Action, Bearing, Forces, distribute
+from ifc_anchor.design.layout import Layout
+from ifc_anchor.design.notation import CHECK_TITLES, clause
+from ifc_anchor.design.outcome import Outcome
+from ifc_anchor.design.selection import title_of
+from ifc_anchor.design.values import Ratio, Strength, ratio
+from ifc_anchor.results import AppliedLoad, Check
+from ifc_anchor.settings import Design
+from ifc_anchor.units import percent, quantity
+
+ORDER = {name: place for place, name in enumerate(CHECK_TITLES)}
+IN_TENSION = {name for name in CHECK_TITLES if "tension" in name}
+SMALL_RATIO = 0.2  # 17.8.1 and 17.8.2
+SMALL_QUAKE = 0.2  # 17.10.5.1 and 17.10.6.1
+UNIT_LOAD = Action(T_any=1.0, V_any=1.0)
+
+
+class Resistance(Protocol):
+    """The strengths of one layout in one setting."""
+
+    bearing: Bearing | None
+
+    def ratios(self, forces: Forces, seismic: bool) -> list[Ratio]:
+        """One ratio for each way to fail."""
+
+    def interaction(self, t: float, v: float) -> Ratio | None:
+        """The ratio of tension and shear together, where one is called for."""
+
+
+class _Worst(NamedTuple):
+    ratio: Ratio
+    case: Case
+    forces: Forces
+
+
+def aci_interaction(t: float, v: float, form: str) -> Ratio | None:
+    """Eq. 17.8.3, or the 5/3 power of its commentary."""
+    if min(t, v) <= SMALL_RATIO:
+        return None
+    if form == "power":
+        return power_interaction(t, v, 5 / 3, "17.8")
+    values = {"t": t, "v": v, "sum": t + v}
+    return ratio(t + v, Strength("interaction", 1.2, "17.8", "t + v ≤ 1.2", values))
+
+
+def power_interaction(t: float, v: float, m: float, source: str) -> Ratio:
+    values = {"t": t, "v": v, "m": m, "sum": math.pow(t, m) + math.pow(v, m)}
+    return ratio(values["sum"], Strength("interaction", 1.0, source, "t^m + v^m ≤ 1", values))
+
+
+def verify(
+    outcome: Outcome, layout: Layout, cases: Sequence[Case], resistance: Resistance, design: Design
+) -> None:
+    """Fills in the outcome's checks and capacities. Without cases, the strengths alone."""
+    high_risk = design.seismic_design_category not in ("A", "B") and not layout.masonry
+    found: dict[str, _Worst] = {}
+    for case in _undominated(cases):
+        seismic = case.seismic and high_risk
+        outcome.seismic |= seismic
+        forces = distribute(case.action, layout.points, resistance.bearing)
+        if seismic and case.quake:
+            forces = _with_overstrength(outcome, layout, case, case.quake, forces, resistance)
+        if forces.unresisted:
+            _report_unresisted(outcome, forces.unresisted)
+        ratios = _ratios(resistance, forces, seismic, _alpha(case, layout, design))
+        t = max([r.utilization for r in ratios if r.strength.check in IN_TENSION], default=0.0)
+        v = max([r.utilization for r in ratios if r.strength.check not in IN_TENSION], default=0.0)
+        if t and v and (together := resistance.interaction(t, v)):
+            ratios.append(together)
+        for one in ratios:
+            known = found.get(one.strength.check)
+            if known is None or one.utilization > known.ratio.utilization:
+                found[one.strength.check] = _Worst(one, case, forces)
+
+    ordered = sorted(found.values(), key=lambda worst: ORDER[worst.ratio.strength.check])
+    governing = max(ordered, key=lambda worst: worst.ratio.utilization, default=None)
+    seismic = bool(governing and governing.case.seismic and high_risk)
+    alpha = _alpha(governing.case, layout, design) if governing else None
+    unit = _ratios(resistance, distribute(UNIT_LOAD, layout.points), seismic, alpha)
+    outcome.tension_capacity = _capacity([r for r in unit if r.strength.check in IN_TENSION])
+    outcome.shear_capacity = _capacity([r for r in unit if r.strength.check not in IN_TENSION])
+    shown = [worst.ratio for worst in ordered] or sorted(
+        unit, key=lambda r: ORDER[r.strength.check]
+    )
+    outcome.wedge = next((r.strength.outline for r in shown if r.strength.outline), ())
+    if governing is None:
+        outcome.checks = tuple([_check(one, None, design) for one in shown])
+        return
+    outcome.checks = tuple([_check(worst.ratio, worst.case.name, design) for worst in ordered])
+    outcome.governing = outcome.checks[ordered.index(governing)]
+    applied = {id(worst.case): worst for worst in (governing, *ordered)}
+    outcome.loads = tuple([_applied(worst.case, worst.forces) for worst in applied.values()])
+    if governing.ratio.utilization > 1:
+        _report_overload(outcome, outcome.governing, governing.ratio, design)
+
+
+def _undominated(cases: Sequence[Case]) -> Sequence[Case]:
+    """Leaves out a case of mere magnitudes where another of its kind is as great in both."""
+    if len(cases) < 3:
+        return cases
+    kept = []
+    greatest: dict[tuple[bool, bool], float] = {}
+    for case in sorted(cases, key=lambda case: (-case.action.T_any, -case.action.V_any)):
+        if case.quake is None and not any(case.action[:6]) and not case.action.own:
+            if case.action.V_any <= greatest.get((case.seismic, case.service), -1.0):
+                continue
+            greatest[case.seismic, case.service] = case.action.V_any
+        kept.append(case)
+    return kept
+
+
+def _alpha(case: Case, layout: Layout, design: Design) -> float | None:
+    return design.alpha if case.service and not layout.masonry else None
+
+
+def _ratios(
+    resistance: Resistance, forces: Forces, seismic: bool, alpha: float | None
+) -> list[Ratio]:
+    ratios = resistance.ratios(forces, seismic)
+    if alpha is None:
+        return ratios
+    allowable = []
+    for _, demand, strength in ratios:
+        R_a = strength.capacity / alpha
+        values = strength.values | {"phiR_n": strength.capacity, "alpha": alpha, "R_a": R_a}
+        formula = f"{strength.formula} / α"
+        allowable.append(
+            ratio(demand, strength._replace(capacity=R_a, values=values, formula=formula))
+        )
+    return allowable
+
+
+def _with_overstrength(
+    outcome: Outcome,
+    layout: Layout,
+    case: Case,
+    quake: Action,
+    forces: Forces,
+    resistance: Resistance,
+) -> Forces:
+    """17.10.5.3(d) and 17.10.6.3(c), for tension and shear apart."""
+    if outcome.spec.yielding_attachment:
+        return forces
+    alone = distribute(quake, layout.points, resistance.bearing)
+    share_N, share_V = _share(alone.tension, forces.tension), _share(alone.shear, forces.shear)
+    if any(alone.tension) and not any(forces.tension):
+        share_N = 1.0  # the weight holds it down only until the earthquake is amplified
+    values = {"E_share_N": share_N, "E_share_V": share_V}
+    amplify_N, amplify_V = (share > SMALL_QUAKE + 1e-9 for share in (share_N, share_V))
+    if not amplify_N and not amplify_V:
+        return forces._replace(values=values | (forces.values or {}))
+    if case.overstrength is None:
+        outcome.lacks(
+            "The overstrength factor is not given",
+            "The earthquake is more than 20% of the force, so it needs the overstrength factor "
+            "Ω0. Give `overstrength` under [design] in the mapping or in the rule's `seismic`, "
+            "declare `yielding_attachment`, or give `factored-seismic` loads that include it.",
+        )
+        return forces
+    action = case.action.plus(quake, case.overstrength - 1)
+    amplified = distribute(action, layout.points, resistance.bearing)
+    in_tension, in_shear = amplified if amplify_N else forces, amplified if amplify_V else forces
+    values["Omega_N"] = case.overstrength if amplify_N else 1.0
+    values["Omega_V"] = case.overstrength if amplify_V else 1.0
+    values |= in_tension.values or {}
+    return Forces(
+        in_tension.tension, in_shear.shear, in_shear.directions, forces.unresisted, values
+    )
+
+
+def _share(part: Sequence[float], whole: Sequence[float]) -> float:
+    """The earthquake's share on the anchor where it is greatest."""
+    shares = [min(p / w, 1.0) if w > 0 else float(p > 0) for p, w in zip(part, whole, strict=True)]
+    return max(shares)
+
+
+def _capacity(unit: list[Ratio]) -> float | None:
+    return 1 / max([one.utilization for one in unit]) if unit else None
+
+
+def _check(found: Ratio, case: str | None, design: Design) -> Check:
+    utilization, demand, (name, capacity, number, formula, values, note, _) = found
+    if 1 < utilization <= 1 + 1e-9:  # a load exactly at the strength passes
+        utilization = 1.0
+    cited = clause(number, design.code)
+    if case is None:
+        return Check(name, None, None, capacity, None, cited, formula, values, note)
+    return Check(name, case, demand, capacity, utilization, cited, formula, values, note)
+
+
+def _applied(case: Case, forces: Forces) -> AppliedLoad:
+    N, V_x, V_y, M_x, M_y, M_z, T_any, V_any, own = case.action
+    each = tuple(zip(forces.tension, forces.shear, strict=True))
+    return AppliedLoad(
+        case.name,
+        N + T_any + sum([t for t, _ in own]),
+        math.hypot(V_x, V_y) + V_any + sum([v for _, v in own]),
+        math.hypot(M_x, M_y),
+        abs(M_z),
+        case.source,
+        each if len(each) > 1 or case.quake else (),
+        (case.values or {}) | (forces.values or {}),
+    )
+
+
+def _report_unresisted(outcome: Outcome, what: str) -> None:
+    if what == "torsion":
+        outcome.lacks(
+            "Torsion on one anchor",
+            "One anchor cannot resist torsion. Add an anchor to the connection, or give the load "
+            "without a moment about the anchor's axis.",
+        )
+    else:
+        outcome.lacks(
+            "A moment with nothing to resist it",
+            "The anchors lie in one line, or there is only one, so they cannot resist this moment "
+            "by themselves. Model the plate that they pass through, or give the anchors' forces.",
+        )
+
+
+def _report_overload(outcome: Outcome, check: Check, found: Ratio, design: Design) -> None:
+    if (check.utilization or 0.0) <= 1:
+        return
+    what, used = CHECK_TITLES[check.name], percent(found.utilization)
+    if check.name == "interaction":
+        values = check.values
+        numbers = f"tension uses {percent(values['t'])} and shear {percent(values['v'])}"
+    else:
+        demand, capacity = (
+            quantity(f, "force", design.units) for f in (found.demand, check.capacity)
+        )
+        numbers = f"{demand} against a strength of {capacity}"
+    # Where the place plays no part, the same anchor under the same load is one decision.
+    local = {"c_a_min", "A_Nc_alone", "c_a1", "t", "f_edge"} & check.values.keys()
+    outcome.fails(
+        "overloaded",
+        f"{what} at {used}",
+        f"{what} is at {used} in case {check.case}: {numbers}.",
+        None if local else f"{title_of(outcome.spec, outcome.rows)}, {check.name}, {numbers}",
+    )
