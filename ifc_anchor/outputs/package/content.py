@@ -131,7 +131,7 @@ def _connection(
         "anchor": f"{len(connection.anchors)} × {kind.basis.title}",
         "place": " · ".join(filter(None, (kind.basis.report, *place))),
         "findings": [(finding.severity, finding.message) for finding in connection.findings],
-        "fixes": [(fix.kind != "none", fix.message) for fix in connection.fixes],
+        "fixes": [fix.message for fix in connection.fixes],
         "drawing": to_svg(drafter.figure(connection), FONT),
         "strengths": [_strength(check, units) for check in connection.checks],
         "sheet": asdict(sheet(results, connection)),

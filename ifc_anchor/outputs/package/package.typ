@@ -183,7 +183,7 @@
   for (severity, message) in it.findings {
     labeled(..(error: ("fail", "Fails"), warning: ("unchecked", "Unchecked"), note: ("note", "Note")).at(severity), message)
   }
-  for (found, message) in it.fixes { labeled("note", if found { "Proposed, not modeled" } else { "No fix" }, message) }
+  for message in it.fixes { labeled("note", "Proposed, not modeled", message) }
   align(center, image(bytes(it.drawing), format: "svg", width: 86%, alt: "Drawing of " + it.name))
   part("Strengths", it.strengths, listing(
     (1fr, 1fr, auto, auto, auto, auto), ("Check", "Case", "Demand", "Strength", "Used", ""),

@@ -50,7 +50,7 @@ function detailOf(row, connection, faces) {
       html("button", { type: "button", click: printCalculation }, "Print calculation")),
     html("p", { class: "muted" }, where.filter(Boolean).join(" · ")),
     connection.findings.map(findingOf),
-    connection.fixes.map((fix) => note(fix.kind === "none" ? "note" : "pass", fix.kind === "none" ? "No fix" : "Fix", fix.message)),
+    connection.fixes.map((fix) => note("pass", "Fix", fix.message)),
     drawingOf(connection, faces[connection.sketch?.face]),
     part("Strengths", strengthsOf(connection)),
     part("Installation limits", grid(["Limit", "Required", "Provided", "", "Source"],
