@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field, field_validator
+
 from ifc_anchor.model import Weight
 from ifc_anchor.quantities import Length, SignedLength, Stress
 from ifc_anchor.settings import EdgeReinforcement, Exposure, Table
@@ -19,8 +21,21 @@ class DeckRule(Table):
     upper_width: Length | None = None
     span_direction: tuple[float, float] | None = None  # along the flutes, in world X and Y
     flute_origin: tuple[SignedLength, SignedLength] | None = None  # on a lower flute's center line
-    gauge: int | None = None
+    gauge: int | None = Field(default=None, ge=7, le=30)
     yield_strength: Stress | None = None
+
+    @field_validator("span_direction", mode="before")
+    @classmethod
+    def _axis_by_name(cls, direction: object) -> object:
+        axes = {"x": (1.0, 0.0), "y": (0.0, 1.0)}
+        return axes.get(direction.lower(), direction) if isinstance(direction, str) else direction
+
+    @field_validator("span_direction")
+    @classmethod
+    def _has_length(cls, direction: tuple[float, float] | None) -> tuple[float, float] | None:
+        if direction is not None and not any(direction):
+            raise ValueError("[0, 0] is no direction; use [1, 0] for flutes that run along X")
+        return direction
 
 
 class CoursingRule(Table):
@@ -46,4 +61,11 @@ class HostRule(Table):
     exposure: Exposure | None = None
     grouted: bool | None = None
     coursing: CoursingRule | None = None
+    hollow_core: bool | None = None
     deck: DeckRule | None = None
+    on_deck: bool | None = None  # False where names or ribs only look like a deck
+
+    @field_validator("deck", mode="before")
+    @classmethod
+    def _profile_alone(cls, deck: object) -> object:
+        return {"profile": deck} if isinstance(deck, str) else deck

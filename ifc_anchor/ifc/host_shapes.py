@@ -1,0 +1,174 @@
+"""Hosts' extents without meshing, and their shells, with plain prisms built directly."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ifc_anchor.geometry.repair import Shell, joined, prism
+from ifc_anchor.geometry.vectors import vector
+from ifc_anchor.ifc.entities import Entity, ShapeError, arg
+from ifc_anchor.ifc.meshes import body_of
+from ifc_anchor.ifc.models import Model
+from ifc_anchor.ifc.placements import apply_to_all, axis_frame, unit_vector
+from ifc_anchor.ifc.shapes import Shapes, points_in
+from ifc_anchor.model import Array, Vec3
+
+_SAGITTA = 0.02  # inches between a round opening and its polygon
+_MOST_DEPTH = 64
+_WIDTHS = ("XDim", "OverallWidth", "BottomFlangeWidth", "FlangeWidth", "Width", "Depth")
+_DEPTHS = ("YDim", "OverallDepth", "Depth")
+_SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
+_FACETED = ("IfcManifoldSolidBrep", "IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
+
+
+class HostShapes:
+    """One model's hosts and openings. Every method may raise ShapeError."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._inches = model.inches
+        self._shapes = Shapes(model)
+        self._corners: dict[int, Array] = {}
+
+    def extent(self, element: Entity) -> tuple[Vec3, Vec3, Vec3]:
+        """The low and high corner of the element's box in the world, and its own sizes."""
+        items = arg(body_of(element), 3)
+        if not items:
+            raise ShapeError("has an empty shape")
+        points = np.concatenate([self._points(item, 0) for item in items])
+        if not np.isfinite(points).all():
+            raise ShapeError("has a coordinate that is not a number (NaN)")
+        world = apply_to_all(self._model.frame(element), points)
+        return vector(world.min(axis=0)), vector(world.max(axis=0)), _sizes(points)
+
+    def shell(self, element: Entity, items: Sequence[Entity] = ()) -> Shell:
+        """The element's body, or these items of it, in world inches and without its openings."""
+        body, mesher = body_of(element), self._model.mesher
+        mesher.require_sound(body)
+        wanted = items or arg(body, 3) or ()
+        prisms = [self._prism(item) for item in wanted]
+        if not items and not (prisms and all(prisms)):
+            mesh = mesher.element(element, openings=False)
+            return Shell(mesh.vertices, mesh.triangles)
+        meshes = [each or mesher.item(item) for each, item in zip(prisms, wanted, strict=True)]
+        vertices, triangles = joined([Shell(each.vertices, each.triangles) for each in meshes])
+        return Shell(apply_to_all(self._model.frame(element), vertices), triangles)
+
+    def openings(self, element: Entity) -> list[Shell]:
+        """The shells of the element's openings."""
+        shells = []
+        for void in getattr(element, "HasOpenings", ()):
+            opening = void.RelatedOpeningElement
+            if opening is None:
+                raise ShapeError("has an opening that is missing from the file")
+            try:
+                if body_of(opening) is not None:
+                    shells.append(self.shell(opening))
+            except ShapeError as error:
+                raise ShapeError(f"has an opening (#{opening.id()}) that {error}") from error
+        return shells
+
+    def _prism(self, item: Entity) -> Shell | None:
+        """The extrusion of a convex profile. The kernel takes several times as long for it."""
+        if item.is_a() != "IfcExtrudedAreaSolid":
+            return None
+        ring = self._ring(arg(item, 0), exact=True)
+        return None if ring is None else prism(*self._extruded(item, ring))
+
+    def _points(self, item: Entity, depth: int) -> Array:
+        """Points whose hull holds the item."""
+        if item is None or depth > _MOST_DEPTH:
+            raise ShapeError("has a shape with a missing part, or one that is a part of itself")
+        kind = item.is_a()
+        if kind == "IfcMappedItem":
+            items, frame = self._shapes.unmapped(item)
+            source = arg(item, 0).id()
+            if source not in self._corners:
+                parts = [self._points(each, depth + 1) for each in items]
+                self._corners[source] = np.concatenate(parts or [np.zeros((1, 3))])
+            return apply_to_all(frame, self._corners[source])
+        if kind.startswith("IfcBoolean") and arg(item, 0) != "UNION":
+            return self._points(arg(item, 1), depth + 1)
+        if kind == "IfcExtrudedAreaSolid":
+            if (ring := self._ring(arg(item, 0), exact=False)) is not None:
+                return np.concatenate(self._extruded(item, ring))
+        elif points := self._listed_points(item):
+            return np.array(points)
+        return self._model.mesher.item(item).vertices
+
+    def _listed_points(self, item: Entity) -> list[Vec3]:
+        if item.is_a("IfcTessellatedFaceSet") and arg(item, 0) is not None:
+            return points_in(arg(item, 0), self._inches)
+        if not any(map(item.is_a, _FACETED)) or item.is_a("IfcAdvancedBrep"):
+            return []
+        found = (each for each in self._model.file.traverse(item))
+        corners = (each for each in found if each.is_a() == "IfcCartesianPoint")
+        return [point for each in corners for point in points_in(each, self._inches)]
+
+    def _extruded(self, item: Entity, ring: Array) -> tuple[Array, Array]:
+        direction, depth = arg(item, 2), arg(item, 3)
+        if direction is None or depth is None:
+            raise ShapeError(f"has a shape with a missing part (in #{item.id()})")
+        frame = axis_frame(arg(item, 1), self._inches)
+        sweep = np.array(unit_vector(arg(direction, 0) or ())) * depth * self._inches
+        return apply_to_all(frame, ring), apply_to_all(frame, ring + sweep)
+
+    def _ring(self, profile: Entity, exact: bool) -> Array | None:
+        """A convex profile's corners; or if not `exact`, points around any common profile."""
+        if profile is None:
+            return None
+        kind = profile.is_a()
+        if kind == "IfcArbitraryClosedProfileDef" or (kind.endswith("WithVoids") and not exact):
+            curve = arg(profile, 2)
+            points = [] if curve is None else points_in(curve, self._inches)
+            ring = np.array([p for i, p in enumerate(points) if p != points[i - 1]])
+            return ring if len(ring) > 2 and (not exact or _is_convex(ring)) else None
+        flat = self._outline(profile, kind, exact)
+        if flat is None:
+            return None
+        frame = axis_frame(arg(profile, 2), self._inches)
+        return apply_to_all(frame, np.column_stack([flat, np.zeros(len(flat))]))
+
+    def _outline(self, profile: Entity, kind: str, exact: bool) -> Array | None:
+        if kind == "IfcCircleProfileDef" and exact:
+            return _circle((arg(profile, 3) or 0.0) * self._inches)
+        if kind == "IfcRectangleProfileDef":
+            width, depth = arg(profile, 3), arg(profile, 4)
+        elif exact or not profile.is_a("IfcParameterizedProfileDef"):
+            return None
+        elif kind.startswith("IfcCircle"):
+            width = depth = 2 * (arg(profile, 3) or 0.0)
+        elif kind.startswith(("IfcTrapezium", "IfcZShape", "IfcAsymmetric")):
+            return None
+        else:
+            width, depth = (_first(profile, names) for names in (_WIDTHS, _DEPTHS))
+        return np.multiply(_SQUARE, (width, depth)) * self._inches if width and depth else None
+
+
+def _first(profile: Entity, names: Sequence[str]) -> float | None:
+    return next(filter(None, (getattr(profile, name, None) for name in names)), None)
+
+
+def _circle(radius: float) -> Array:
+    step = math.acos(max(1 - _SAGITTA / max(radius, _SAGITTA), 0))
+    sides = min(max(4 * math.ceil(math.pi / step / 4), 16), 256)
+    angles = np.arange(sides) * (2 * math.pi / sides)
+    return radius * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def _is_convex(ring: Array) -> bool:
+    sides = np.concatenate([ring[1:], ring[:1]]) - ring
+    following = np.concatenate([sides[1:], sides[:1]])
+    cross = sides[:, 0] * following[:, 1] - sides[:, 1] * following[:, 0]
+    turns = np.arctan2(cross, (sides * following).sum(axis=1))
+    return bool(abs(np.abs(turns).sum() - 2 * math.pi) < 1e-6 and abs(turns.sum()) > 6)
+
+
+def _sizes(points: Array) -> Vec3:
+    """The least box of two: along the element's axes, and along the points' own."""
+    sizes = points.max(axis=0) - points.min(axis=0)
+    centered = points - points.mean(axis=0)
+    turned = centered @ np.linalg.eigh(centered.T @ centered)[1]
+    own = turned.max(axis=0) - turned.min(axis=0)
+    return vector(np.sort(own if own.prod() < 0.9 * sizes.prod() else sizes))

@@ -1,0 +1,89 @@
+"""The kinds of host in a model, for people to look over before a run."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, Entity, arg
+from ifc_anchor.ifc.host_kinds import BUILDING_PARTS, Nature, classes_of, plain_name
+from ifc_anchor.ifc.models import Model
+from ifc_anchor.locate.hosts import DeclaredDeck
+from ifc_anchor.model import Material
+
+
+@dataclass(frozen=True, slots=True)
+class HostType:
+    """Elements of one class and material that may be hosts."""
+
+    model: str
+    ifc_class: str
+    name: str  # of their type or material, else their own
+    count: int
+    selector: str  # for a [[hosts]] rule
+    material: Material  # `kind` is None where it is unknown
+    deck: DeclaredDeck | None  # as names, layers and rules tell; ribs are seen only in a run
+    missing: tuple[str, ...]  # the keys of a [[hosts]] rule that their anchors need
+
+
+def host_types(model: Model, candidates: Iterable[tuple[Entity, Nature]]) -> list[HostType]:
+    """One entry for each class, type and material, the most numerous first."""
+    groups: dict[tuple[object, ...], list[tuple[Entity, Nature]]] = {}
+    for element, nature in candidates:
+        is_possible = nature.made_of is None and classes_of(element.is_a(True)) & BUILDING_PARTS
+        if nature.is_structure or is_possible:
+            material, deck = nature.leaves[0].material, nature.leaves[0].deck
+            facts = (material.kind, material.strength, material.grouted, material.problems, deck)
+            groups.setdefault((_naming(model, element, nature), *facts), []).append(
+                (element, nature)
+            )
+    found = [_host_type(model, group) for group in groups.values()]
+    return sorted(found, key=lambda each: (each.material.kind is None, -each.count, each.name))
+
+
+def _naming(model: Model, element: Entity, nature: Nature) -> tuple[str, str]:
+    """What to call the element's kind, and a selector for it."""
+    ifc_class, core = element.is_a(), nature.leaves[0].core
+    type_id = model.relations.type_of.get(element.id())
+    type_name = arg(model.file.by_id(type_id), NAME) if type_id else None
+    materials = [
+        each.name
+        for each in (core.ingredients if core else nature.makeup.ingredients)
+        if each.name and each.substance != "other"
+    ]
+    if nature.makeup.is_layered or not materials:
+        for facet, name in (("type", type_name), ("ObjectType", arg(element, OBJECT_TYPE))):
+            if name:
+                return name, f"{ifc_class}, {facet}={_quoted(name)}"
+    if materials:
+        return materials[0], f"{ifc_class}, material={_quoted(materials[0])}"
+    if name := plain_name(element):
+        compare = "=" if name == arg(element, NAME) else "*="
+        return name, f"{ifc_class}, Name{compare}{_quoted(name)}"
+    return ifc_class, ifc_class
+
+
+def _host_type(model: Model, group: Sequence[tuple[Entity, Nature]]) -> HostType:
+    element, nature = group[0]
+    name, selector = _naming(model, element, nature)
+    if not _selects(model, selector, group):
+        selector = ", ".join(arg(each, GLOBAL_ID) for each, _ in group)
+    material, deck = nature.leaves[0].material, nature.leaves[0].deck
+    wanted = {
+        "material": material.kind is None,
+        "compressive_strength": material.strength is None,
+        "grouted": material.kind == "masonry" and material.grouted is None,
+        "deck": deck is not None and deck.profile is None,
+    }
+    missing = tuple(key for key, is_missing in wanted.items() if is_missing)
+    return HostType(model.name, element.is_a(), name, len(group), selector, material, deck, missing)
+
+
+def _selects(model: Model, selector: str, group: Sequence[tuple[Entity, Nature]]) -> bool:
+    try:
+        return model.select(selector) >= {element.id() for element, _ in group}
+    except ValueError:
+        return False  # a name that the selector syntax cannot quote
+
+
+def _quoted(name: str) -> str:
+    escaped = name.replace('"', '\\"')
+    return f'"{escaped}"'

@@ -1,0 +1,257 @@
+"""The models' elements as possible hosts."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from ifc_anchor.geometry.repair import Shell
+from ifc_anchor.geometry.solid import Solid
+from ifc_anchor.geometry.vectors import vector
+from ifc_anchor.ifc.deck_rules import require_known_profiles
+from ifc_anchor.ifc.entities import (
+    GLOBAL_ID,
+    NAME,
+    REPRESENTATION,
+    Entity,
+    ShapeError,
+    arg,
+    describe,
+)
+from ifc_anchor.ifc.exporters import preset_for
+from ifc_anchor.ifc.host_facts import ruled
+from ifc_anchor.ifc.host_kinds import (
+    BUILDING_PARTS,
+    NEVER,
+    SELDOM,
+    Leaf,
+    Nature,
+    Natures,
+    classes_of,
+)
+from ifc_anchor.ifc.host_shapes import HostShapes
+from ifc_anchor.ifc.host_survey import HostType, host_types
+from ifc_anchor.ifc.layers import bounds_of
+from ifc_anchor.ifc.meshes import body_of
+from ifc_anchor.ifc.models import Model, unmatched
+from ifc_anchor.inputs.mapping import Mapping
+from ifc_anchor.locate.hosts import AnchorIds, Element, Host
+from ifc_anchor.model import Material, Vec3
+from ifc_anchor.results import Notice
+from ifc_anchor.units import UnitSystem
+
+_REVIT_NAME = re.compile(r"[^:]+:.+:\d{4,}(:\d+)?")
+
+
+class HostReader:
+    """Hands `locate` the elements of all models. An element is meshed when it is asked for."""
+
+    def __init__(self, models: Sequence[Model], mapping: Mapping) -> None:
+        require_known_profiles(mapping)
+        self._mapping = mapping
+        self._models = [_ModelHosts(model, mapping) for model in models]
+
+    @property
+    def units(self) -> UnitSystem:
+        """Of the lengths in messages."""
+        return self._mapping.design.units
+
+    @property
+    def notices(self) -> list[Notice]:
+        """The rules that match nothing, and the hosts found so far that cannot be read."""
+        mapping, notices = self._mapping, []
+        for rule in filter(mapping.is_users, mapping.hosts):
+            selected = sum(len(each.model.selected_by(rule, mapping)) for each in self._models)
+            if not selected:
+                notices.append(unmatched(rule, mapping))
+            elif selected == 1 and rule.monolithic:
+                message = (
+                    f"{mapping.where(rule)} is monolithic but selects one element. Select all "
+                    "elements of the casting in one rule, as in 'IfcSlab, IfcBeam'."
+                )
+                notices.append(Notice("unmatched-rule", message))
+        faults = [fault for each in self._models for fault in each.faults]
+        if faults:
+            more = f" So it is with {len(faults) - 3} more." if len(faults) > 3 else ""
+            message = f"{' '.join(faults[:3])}{more} Anchors there are unchecked."
+            notices.append(Notice("unreadable-host", message))
+        return notices
+
+    def structure(self, anchors: AnchorIds = ()) -> list[Element]:
+        """The elements of concrete or block."""
+        return [element for each in self._models for element in each.elements(anchors, True)]
+
+    def others(self, anchors: AnchorIds = ()) -> list[Element]:
+        """The elements of another material, or of an unknown one."""
+        return [element for each in self._models for element in each.elements(anchors, False)]
+
+    def unplaced(self) -> list[str]:
+        """A sentence on each possible host whose whereabouts cannot be read."""
+        return [fault for each in self._models for fault in each.unplaced]
+
+    def survey(self, anchors: AnchorIds = ()) -> list[HostType]:
+        """The types of concrete and block, and of slabs, walls and the like that may be either."""
+        return [
+            host_type
+            for each in self._models
+            for host_type in host_types(each.model, each.candidates(anchors))
+        ]
+
+
+class _ModelHosts:
+    """One model's part of the work."""
+
+    def __init__(self, model: Model, mapping: Mapping) -> None:
+        self.model = model
+        self.unplaced: list[str] = []
+        self.faults: list[str] = []
+        self._mapping = mapping
+        self._natures = Natures(model, mapping)
+        self._shapes = HostShapes(model)
+        self._candidates: list[tuple[Entity, Nature]] | None = None
+
+    def candidates(self, anchors: AnchorIds) -> list[tuple[Entity, Nature]]:
+        """The elements that have a body and are no anchors, with what they are made of."""
+        if self._candidates is None:
+            found = {
+                element.id(): (element, self._natures.of(element))
+                for element in self._shaped(anchors)
+            }
+            split = {
+                whole.id()
+                for element, nature in found.values()
+                if nature.is_structure
+                and element.is_a("IfcBuildingElementPart")
+                and (whole := self._natures.whole_of(element)) is not None
+            }
+            self._candidates = [pair for step_id, pair in found.items() if step_id not in split]
+        return self._candidates
+
+    def elements(self, anchors: AnchorIds, structure: bool) -> Iterator[Element]:
+        """Those that are, or are not, known to be concrete or block."""
+        for element, nature in self.candidates(anchors):
+            if nature.is_structure != structure:
+                continue
+            classes = classes_of(element.is_a(True))
+            is_building_part = bool(classes & BUILDING_PARTS)
+            try:
+                low, high, size = self._shapes.extent(element)
+            except ShapeError as error:
+                if structure or (is_building_part and nature.made_of is None):
+                    self.unplaced.append(self._fault(element, error))
+                continue
+            yield Element(
+                arg(element, GLOBAL_ID) or f"#{element.id()}",
+                arg(element, NAME) or element.is_a(),
+                describe(element),
+                self.model.name,
+                low,
+                high,
+                size,
+                cache(partial(self._load, element, nature)),
+                nature.made_of,
+                self.model.storey(element.id()),
+                is_building_part,
+                nature.names_deck,
+                self._castings(element) if nature.made_of is None else frozenset(),
+            )
+
+    @cached_property
+    def _from_revit(self) -> bool:
+        return preset_for(self.model) == "revit"
+
+    def _shaped(self, anchors: AnchorIds) -> Iterator[Entity]:
+        name, parent_of = self.model.name, self.model.relations.parent_of
+        for element in self.model.file.by_type("IfcElement"):
+            step_id = element.id()
+            if (name, step_id) in anchors or (name, parent_of.get(step_id)) in anchors:
+                continue
+            classes = classes_of(element.is_a(True))
+            if classes & NEVER or (classes & SELDOM and not self._natures.is_declared(step_id)):
+                continue
+            if body_of(element) is not None:
+                yield element
+
+    def _castings(self, element: Entity) -> frozenset[str]:
+        rules, whole = self._natures.rules(element.id()), self._natures.whole_of(element)
+        declared = ruled(rules, "monolithic")[0]
+        keys = [self._mapping.where(rule) for rule in rules if declared and rule.monolithic]
+        is_part = whole is not None and (declared is None or element.is_a("IfcBuildingElementPart"))
+        return frozenset([*keys, *([f"{self.model.name}#{whole.id()}"] if is_part else [])])
+
+    def _fault(self, element: Entity, error: ShapeError) -> str:
+        fault = f"{describe(element)} in {self.model.name} {error}."
+        self.faults.append(fault)
+        return fault
+
+    def _load(self, element: Entity, nature: Nature) -> list[Host] | str:
+        try:
+            body = self._shapes.shell(element)
+            voids = self._shapes.openings(element)
+            for whole in self.model.relations.ancestors(element.id()):
+                voids += self._shapes.openings(self.model.file.by_id(whole))
+            hosts = [self._host(element, nature, leaf, body, voids) for leaf in nature.leaves]
+            if not all(host.solid.triangles.areas.any() for host in hosts):
+                raise ShapeError("has a shape that gives no solid")
+        except ShapeError as error:
+            if nature.made_of is not None:
+                return f"{describe(element)} in {self.model.name} {error}."
+            return self._fault(element, error)
+        return hosts
+
+    def _host(
+        self, element: Entity, nature: Nature, leaf: Leaf, body: Shell, voids: list[Shell]
+    ) -> Host:
+        whole = self._natures.whole_of(element)
+        classes = classes_of((element if whole is None else whole).is_a(True))
+        axes = np.array(self.model.frame(element)[0])
+        bounds: list[Shell] | str = []
+        if leaf.core is not None:
+            is_revit = self._from_revit or bool(_REVIT_NAME.fullmatch(arg(element, NAME) or ""))
+            bounds = bounds_of(leaf.core, nature.makeup, body, axes, "IfcWall" in classes, is_revit)
+        elif leaf.unplaced and (items := _structural_items(element, nature)):
+            body = self._shapes.shell(element, items)
+        elif leaf.unplaced:
+            bounds = f"it is partly of {' and '.join(leaf.unplaced)}, without layers that say where"
+        material, on_deck = leaf.material, leaf.on_deck
+        if isinstance(bounds, str):
+            material, on_deck = _doubted(material, bounds), _doubted(on_deck, bounds)
+            bounds = []
+        solid = Solid(body, voids, bounds)
+        is_slab = "IfcSlab" in classes
+        up: Vec3 = (0.0, 0.0, 1.0)
+        if is_slab and abs(solid.body.axes[2] @ axes[2]) > 0.9 and axes[2][2] > -0.999:
+            up = vector(axes[2])  # so that turning the whole model changes nothing
+        return Host(
+            solid, material, on_deck, leaf.deck, up if nature.may_be_deck else None, is_slab
+        )
+
+
+def _structural_items(element: Entity, nature: Nature) -> list[Entity]:
+    """The solids of the host's own material, where shape aspects name each solid's constituent."""
+    kind = nature.leaves[0].material.kind
+    ours = {
+        name
+        for each in nature.makeup.ingredients
+        for name in (each.name, each.label)
+        if each.substance == kind
+    }
+    return [
+        item
+        for aspect in getattr(arg(element, REPRESENTATION), "HasShapeAspects", ())
+        if aspect.Name in ours
+        for representation in aspect.ShapeRepresentations or ()
+        for item in representation.Items or ()
+        if item.is_a("IfcSolidModel") or item.is_a("IfcTessellatedFaceSet")
+    ]
+
+
+@cache
+def _doubted(material: Material, why: str) -> Material:
+    problem = (
+        f"Where the host's structural material lies is unknown: {why}. Export its layers as "
+        "parts, or use the structural model."
+    )
+    return replace(material, problems=(*material.problems, problem))

@@ -1,0 +1,71 @@
+"""What locating needs to know of the models' elements, whatever they were read from."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from ifc_anchor.geometry.solid import Solid
+from ifc_anchor.model import DeckProfile, Material, Vec3
+from ifc_anchor.units import UnitSystem
+
+AnchorIds = Collection[tuple[str, int]]  # each a model's name and a step id
+
+
+@dataclass(frozen=True, slots=True)
+class DeclaredDeck:
+    """What names, layers, properties and the mapping say of a slab that is on deck."""
+
+    source: str
+    profile: DeckProfile | None = None
+    depth: float | None = None  # of the ribs, which a name may give without the rest
+    across: Vec3 | None = None
+    origin: Vec3 | None = None  # over or under a lower flute's center line
+    layer: float = 0.0  # the thickness of a deck layer under the concrete
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Host:
+    """One body of concrete or block. A wall with two leaves has two."""
+
+    solid: Solid
+    material: Material
+    material_on_deck: Material  # which differs where lightweight concrete is of no stated kind
+    deck: DeclaredDeck | None = None
+    up: Vec3 | None = None  # roughly; None where the element cannot be on deck
+    is_slab: bool = False  # by its class, so that it may be on deck however it is turned
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Element:
+    """An element, and where it is. It is meshed only by `load`."""
+
+    global_id: str
+    name: str
+    title: str  # for messages, with its class and GlobalId
+    model: str
+    low: Vec3
+    high: Vec3
+    size: Vec3  # along its own axes, least first
+    load: Callable[[], Sequence[Host] | str]  # or a sentence on why it cannot be
+    made_of: str | None = None  # where that is known to be neither concrete nor block
+    storey: str | None = None
+    is_building_part: bool = True  # of a class that is often concrete: a slab, wall or footing
+    is_deck_sheet: bool = False  # by its name
+    castings: frozenset[str] = frozenset()  # elements that share one, and touch, are one member
+
+
+class Hosts(Protocol):
+    """The elements that anchors may enter, without the anchors themselves."""
+
+    @property
+    def units(self) -> UnitSystem:
+        """Of the lengths in messages."""
+
+    def structure(self, anchors: AnchorIds) -> Sequence[Element]:
+        """The elements of concrete or block."""
+
+    def others(self, anchors: AnchorIds) -> Sequence[Element]:
+        """Those of another material, or of an unknown one."""
+
+    def unplaced(self) -> Sequence[str]:
+        """A sentence on each possible host whose whereabouts cannot be read."""

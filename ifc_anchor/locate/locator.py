@@ -1,0 +1,178 @@
+"""Finds each anchor's seat in the concrete."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from ifc_anchor.geometry.seat import Miss, Seat
+from ifc_anchor.locate import misses
+from ifc_anchor.locate.bores import is_on_small_face, plug_bores
+from ifc_anchor.locate.copies import copies_of, least_favorable, opening_in_copy
+from ifc_anchor.locate.decks import DeckFinder
+from ifc_anchor.locate.entries import GAP, HOLD, Entry, rank
+from ifc_anchor.locate.hosts import AnchorIds, Element, Hosts
+from ifc_anchor.locate.members import Site
+from ifc_anchor.locate.search import Axes, Search, search
+from ifc_anchor.locate.seats import seats_of
+from ifc_anchor.model import Anchor, Progress
+
+_STAGE = "Finding hosts"
+_BATCH = 10_000
+_LONGEST_ANCHOR = 12.0  # inches: a longer shank that ends at the face is a hanger rod
+_SMALLEST_HOST = (2.0, 4.0)  # of unknown material; anything smaller is hardware
+
+Found = list[Seat | Miss | None]
+
+
+class Locator:
+    """Keeps the meshes and faces that it has made, so that later anchors are quick."""
+
+    def __init__(self, hosts: Hosts) -> None:
+        self._hosts = hosts
+        self._anchors: AnchorIds = ()
+        self._decks = DeckFinder(self._possible_sheets)
+
+    def seat(self, anchor: Anchor) -> Seat | Miss:
+        """One anchor's seat."""
+        return self.seat_all([anchor])[0]
+
+    def seat_all(
+        self, anchors: Sequence[Anchor], progress: Progress | None = None
+    ) -> list[Seat | Miss]:
+        """Each anchor's seat, in their order."""
+        if not self._anchors:
+            self._anchors = {(anchor.model, anchor.step_id) for anchor in anchors}
+        shaped = [anchor for anchor in anchors if anchor.ends is not None]
+        found = iter(self._locate(Axes.of(shaped), progress) if shaped else ())
+        return [misses.NO_SHAPE if anchor.ends is None else next(found) for anchor in anchors]
+
+    @cached_property
+    def _structure(self) -> Site:
+        return Site(self._hosts.structure(self._anchors))
+
+    @cached_property
+    def _others(self) -> Site:
+        return Site(self._hosts.others(self._anchors))
+
+    @cached_property
+    def _unknown(self) -> Site:
+        thickness, width = _SMALLEST_HOST
+        return Site(
+            [
+                element
+                for element in self._others.elements
+                if element.made_of is None
+                and element.size[0] >= thickness
+                and element.size[1] >= width
+            ]
+        )
+
+    def _possible_sheets(self) -> list[Element]:
+        # Some exports give a steel sheet a concrete material.
+        named = [element for element in self._structure.elements if element.is_deck_sheet]
+        return [*self._others.elements, *(replace(each, castings=frozenset()) for each in named)]
+
+    def _locate(self, axes: Axes, progress: Progress | None) -> list[Seat | Miss]:
+        seats, doubtful = self._in_batches(axes, progress)
+        if doubtful and plug_bores(self._structure, axes.only(doubtful)):
+            seats, _ = self._in_batches(axes, progress)
+        self._look_at_the_rest(axes, seats)
+        return [seat for seat in seats if seat is not None]
+
+    def _in_batches(self, axes: Axes, progress: Progress | None) -> tuple[Found, list[int]]:
+        """The seats in concrete and block, and the anchors that may stand in a modeled hole."""
+        count = len(axes.anchors)
+        seats: Found = []
+        doubtful = []
+        for start in range(0, count, _BATCH):
+            if progress:
+                progress(_STAGE, start, count)
+            batch = axes.only(range(start, min(start + _BATCH, count))) if count > _BATCH else axes
+            found = search(self._structure, batch, self._decks)
+            seats += _chosen(batch.anchors, found)
+            for number in range(len(batch.anchors)):
+                entries = found.entries.get(number)
+                if not entries or any(map(is_on_small_face, entries)):
+                    doubtful.append(start + number)
+        if progress:
+            progress(_STAGE, count, count)
+        return seats, doubtful
+
+    def _look_at_the_rest(self, axes: Axes, seats: Found) -> None:
+        """Settle the anchors that reach into no known concrete."""
+        touching = [
+            number
+            for number, seat in enumerate(seats)
+            if isinstance(seat, Seat)
+            and seat.embedment is None
+            and 0 < axes.lengths[number] <= _LONGEST_ANCHOR
+        ]
+        blocked = {}
+        if touching:  # an anchor in a screed or a sleeper is no rod, though it ends at the slab
+            entered = misses.elements_entered(self._others, axes.only(touching))
+            for position, (element, held) in entered.items():
+                is_filled = held > max(axes.lengths[touching[position]] / 2, HOLD)
+                if is_filled and element.size[1] >= 3:
+                    blocked[touching[position]] = element
+                    seats[touching[position]] = None
+        rest = [number for number, seat in enumerate(seats) if seat is None]
+        if not rest:
+            return
+        for number, seat in zip(rest, self._in_unknown(axes.only(rest)), strict=True):
+            if seat is None and number in blocked:
+                seat = misses.in_other(blocked[number])
+            seats[number] = seat or (None if axes.anchors[number].certain else misses.MERE_BOLT)
+        if rest := [number for number in rest if seats[number] is None]:
+            for number, miss in zip(rest, self._explain(axes.only(rest)), strict=True):
+                seats[number] = miss
+
+    def _in_unknown(self, axes: Axes) -> Found:
+        found = search(self._unknown, axes, self._decks)
+        for number, entries in found.entries.items():
+            entries[:] = [entry for entry in entries if _may_be_host(axes.anchors[number], entry)]
+        return _chosen(axes.anchors, found)
+
+    def _explain(self, axes: Axes) -> list[Miss]:
+        found = search(self._structure, axes, self._decks).nears
+        nears = [found.get(number, []) for number in range(len(axes.anchors))]
+        unplaced, units = self._hosts.unplaced(), self._hosts.units
+        return misses.explain(axes, nears, self._structure, self._others, unplaced, units)
+
+
+def _chosen(anchors: Sequence[Anchor], found: Search) -> Found:
+    """Each anchor's seat at the likeliest of its entries."""
+    numbers: list[int] = []
+    chosen: list[Entry] = []
+    for number, entries in found.entries.items():
+        if not anchors[number].certain:
+            entries = [entry for entry in entries if _holds(entry)]
+        if len(entries) > 1:
+            entries = copies_of(min(entries, key=rank), entries)
+        if entries and not opening_in_copy(entries[0], found.nears.get(number, ())):
+            numbers += [number] * len(entries)
+            chosen += entries
+    seats: Found = [None] * len(anchors)
+    copies: dict[int, list[Seat | Miss]] = {}
+    for number, seat in zip(numbers, seats_of([anchors[n] for n in numbers], chosen), strict=True):
+        if (earlier := seats[number]) is not None:
+            copies.setdefault(number, [earlier]).append(seat)
+        elif anchors[number].certain or (isinstance(seat, Seat) and seat.edge_distance > GAP):
+            seats[number] = seat
+    for number, alternatives in copies.items():
+        seats[number] = least_favorable(alternatives)
+    return seats
+
+
+def _holds(entry: Entry) -> bool:
+    """Whether a mere bolt is set in the concrete, rather than touching it or encased in it."""
+    return entry.embedment is not None and entry.embedment >= HOLD and entry.span.start > -HOLD
+
+
+def _may_be_host(anchor: Anchor, entry: Entry) -> bool:
+    """Whether an element of unknown material holds the anchor, rather than being held by it."""
+    element = entry.member.elements[entry.span.start_part]
+    if anchor.plate is not None and anchor.plate.global_id == element.global_id:
+        return False
+    if element.is_building_part:
+        return True
+    return anchor.certain and entry.embedment is not None and not entry.is_through

@@ -1,0 +1,111 @@
+"""Elements indexed by place, and joined into members when an anchor comes near."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ifc_anchor.geometry.boxes import BoxIndex, Indices, connected, grouped
+from ifc_anchor.geometry.casting import Casting
+from ifc_anchor.geometry.face import Frame, Outline
+from ifc_anchor.geometry.repair import Shell
+from ifc_anchor.geometry.sections import covers
+from ifc_anchor.geometry.solid import JOINT
+from ifc_anchor.locate.hosts import Element, Host
+from ifc_anchor.model import Array, Vec2
+
+_BESIDE = 0.3  # inches off the outline, where other concrete is looked for
+_AROUND = np.array([(np.cos(a), np.sin(a)) for a in np.arange(0.2, 2 * np.pi, np.pi / 4)]) * _BESIDE
+
+
+class Member:
+    """One piece of concrete or block. Its parts are numbered alike in all three lists."""
+
+    def __init__(self, key: str, parts: Sequence[tuple[Element, Host]], site: "Site") -> None:
+        self.key = key
+        self.elements = [element for element, _ in parts]
+        self.hosts = [host for _, host in parts]
+        self._site = site
+        self.casting = Casting(key, [host.solid for host in self.hosts], self._abuts)
+
+    def plug(self, plugs: dict[int, list[Shell]]) -> None:
+        """Fill holes, given by part."""
+        solids = [
+            solid.plugged(plugs[part]) if part in plugs else solid
+            for part, solid in enumerate(self.casting.solids)
+        ]
+        self.casting = Casting(self.key, solids, self._abuts)
+
+    def _abuts(self, frame: Frame, outline: Outline, point: Vec2) -> bool:
+        middle = np.array([frame.to_world(point)]) - np.array(frame.normal) * _BESIDE
+        near = self._site.near(middle - _BESIDE, middle + _BESIDE)
+        others = [member for member, _ in near if member is not self]
+        if not others:
+            return False
+        off_face = ~np.array(covers(outline, _AROUND + point))
+        probes = middle + _AROUND[off_face] @ np.array([frame.u, frame.v])
+        return any(any(other.casting.contains(probes)) for other in others)
+
+
+class Site:
+    """Elements that are meshed when first needed."""
+
+    def __init__(self, elements: Sequence[Element]) -> None:
+        self.elements = sorted(elements, key=lambda element: (element.global_id, element.model))
+        self.boxes = BoxIndex(
+            np.array([element.low for element in self.elements]).reshape(-1, 3),
+            np.array([element.high for element in self.elements]).reshape(-1, 3),
+        )
+        self.faults: dict[int, str] = {}  # by element, of those loaded so far
+        self._members: dict[int, list[Member]] = {}
+
+    def near(self, low: Array, high: Array) -> Iterator[tuple[Member, Indices]]:
+        """Each member that some of these boxes meet, with their positions."""
+        asked, element = self.boxes.meeting(low, high)
+        for group, near in grouped(self._groups[element], asked):
+            shared = group in self._shared
+            for member in self.members_of(group):
+                yield member, np.unique(near) if shared else near
+
+    def members_of(self, element: int) -> list[Member]:
+        """The members that an element, and those cast with it, make up: one of each material."""
+        group = int(self._groups[element])
+        if group not in self._members:
+            parts: dict[str | None, list[tuple[Element, Host]]] = {}
+            for number in self._shared.get(group, [group]):
+                loaded = self.elements[number].load()
+                if isinstance(loaded, str):
+                    self.faults[number] = loaded
+                    continue
+                for host in loaded:
+                    parts.setdefault(host.material.kind, []).append((self.elements[number], host))
+            key = self._key(group)
+            self._members[group] = [
+                Member(f"{key}:{kind}" if len(parts) > 1 else key, alike, self)
+                for kind, alike in parts.items()
+            ]
+        return self._members[group]
+
+    def _key(self, group: int) -> str:
+        """The first element's GlobalId, which careless exports repeat."""
+        global_id, earlier = self.elements[group].global_id, 0
+        while earlier < group and self.elements[group - earlier - 1].global_id == global_id:
+            earlier += 1
+        return f"{global_id}+{earlier}" if earlier else global_id
+
+    @cached_property
+    def _groups(self) -> Indices:
+        """For each element, the first of its casting."""
+        castings = [element.castings for element in self.elements]
+        cast = np.array([number for number, keys in enumerate(castings) if keys], dtype=np.intp)
+        low, high = self.boxes.low[cast], self.boxes.high[cast]
+        a, b = (cast[side] for side in BoxIndex(low, high).meeting(low - JOINT, high + JOINT))
+        pairs = zip(a.tolist(), b.tolist(), strict=True)
+        linked = np.array([not castings[i].isdisjoint(castings[j]) for i, j in pairs], dtype=bool)
+        return connected(len(castings), a[linked], b[linked])
+
+    @cached_property
+    def _shared(self) -> dict[int, list[int]]:
+        """The castings of more than one element."""
+        groups = grouped(self._groups, np.arange(len(self.elements)))
+        return {group: members.tolist() for group, members in groups if len(members) > 1}
