@@ -81,7 +81,7 @@ def pieces_of(vertices: Array, triangles: Indexes) -> list[Piece]:
 
 
 def shanks_of(pieces: Sequence[Piece]) -> tuple[Shank, ...]:
-    """One shank for each bolt, joined with the heads, couplers, rods and hooks that belong to it."""
+    """One shank for each bolt, with the heads, couplers, rods and hooks that belong to it."""
     rods = [(piece.shank, index) for index, piece in enumerate(pieces) if piece.shank]
     if len(pieces) == 1 or not rods:
         return tuple(shank for shank, _ in rods)
@@ -182,7 +182,8 @@ def _wrapped_direction(edges: Array, normals: Array, areas: Array) -> Array:
     flat = edges.reshape(-1, 3)
     lengths = np.linalg.norm(flat, axis=1)
     candidates = [*_commonest(flat / lengths[:, None], lengths), *_commonest(normals, areas)]
-    best, best_score = candidates[0], 0.0
+    best: Array = candidates[0]
+    best_score = 0.0
     for candidate in candidates:
         beside = np.abs(normals @ candidate) < _SQUARE
         spread, directions = np.linalg.eigh((normals[beside].T * areas[beside]) @ normals[beside])

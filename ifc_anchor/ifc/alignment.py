@@ -38,8 +38,8 @@ def misalignment(
         message = (
             f"{suspect.model} and {', '.join(suspect.others)} look misaligned: {found} of its "
             f"{suspect.count:,} anchors found a host.{chance} Export them with the same origin, or "
-            "give the offset in a [[models]] rule of the mapping. If they are aligned and hosts are "
-            f'only missing, say so with [[models]] file = "{suspect.model}".'
+            "give the offset in a [[models]] rule of the mapping. If they are aligned and hosts "
+            f'are only missing, say so with [[models]] file = "{suspect.model}".'
         )
         notices.append(Notice("misaligned", message))
     return notices

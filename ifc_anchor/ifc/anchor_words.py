@@ -26,14 +26,15 @@ _NEVER = _words(
     r"|(?:brick|veneer|wall) ties?|(?:ground|rock|soil|lifting|roof|pipe) anchor"
 )
 _OTHER_FASTENER = _words(
-    r"wood|timber|lag|drywall|gypsum|sheet metal|self (?:drilling|tapping)|teks?|sd[sw]\w{0,2} screws?"
-    r"|nails?|rivets?|staples?|holzschraube|houtschroef|houtdraadbout"
+    r"wood|timber|lag|drywall|gypsum|sheet metal|self (?:drilling|tapping)|teks?"
+    r"|sd[sw]\w{0,2} screws?|nails?|rivets?|staples?|holzschraube|houtschroef|houtdraadbout"
 )
 _FITTING = _words(
     r"nuts?|washers?|plates?|couplers?|coupling|shims?|grout|template|holes?"
     r"|moer|ring|sluitring|\w*plaat|mutter|\w*scheibe|\w*platte|[ée]crou|rondelle|tuerca|arandela"
 )
-_ACCESSORIES = re.compile(r"(?: with | w/| incl|\+| and | & ).*")
+_ACCESSORIES = re.compile(r"(?: for | with | w/| incl|\+| and | & ).*")
+_BOLT = _words(r"bolts?|screws?|studs?|rods?|fasteners?|fixings?|bout|schraube")
 _HANGER = _words(r"hangers?|rods?|threaded|allthread|all thread|trapeze|draadeind|gewindestange")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _COUNTER = re.compile(r"(?::\d{4,})+$|(?<=[^x×\s])[ #:_-]+\d{1,6}$")
@@ -87,7 +88,8 @@ def spaced(text: str) -> str:
 
 def is_fitting(name: str) -> bool:
     """Whether a name is that of a nut, a washer or a plate, and not of a bolt that has one."""
-    return bool(_FITTING.search(_ACCESSORIES.sub("", spaced(name))))
+    *before, rest = _FITTING.split(_ACCESSORIES.sub("", spaced(name)))
+    return bool(before) and not (_BOLT.search(rest) or _ANCHOR.search(rest))
 
 
 def is_hanger(name: str) -> bool:

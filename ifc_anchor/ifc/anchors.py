@@ -71,7 +71,8 @@ def read_models(
 
 
 def _about_rules(readings: list[Reading], mapping: Mapping) -> list[Notice]:
-    selecting, finding = set(), set()
+    selecting: set[int] = set()
+    finding: set[int] = set()
     for reading in readings if mapping.anchors else ():
         owners = {each for draft in reading.drafts for each in (draft.step_id, *draft.ancestors)}
         for step_id, rules in reading.finder.rules_of.items():

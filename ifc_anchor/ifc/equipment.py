@@ -46,8 +46,7 @@ def apply_equipment_rules(
     notices = [
         unmatched(rule, mapping)
         for rule in mapping.equipment
-        if not any([model.selected_by(rule, mapping) for model in models])
-        and mapping.is_users(rule)
+        if not any(model.selected_by(rule, mapping) for model in models) and mapping.is_users(rule)
     ]
     anchors = {(draft.model, draft.step_id) for draft in drafts}
     machines = [each for model in models for each in _machines(model, mapping, anchors)]

@@ -123,9 +123,10 @@ class Finder:
         step_id, role = element.id(), role_of(element.is_a(True))
         type_id = self.model.relations.type_of.get(step_id, 0)
         has_inputs = bool(self.inputs.of(type_id) or self.inputs.of(step_id))
-        if role is Role.NEVER and (element.is_a("IfcOpeningElement") or not has_inputs):
-            if not (element.is_a("IfcReinforcingElement") and self._is_selected(step_id)):
-                return
+        if role is Role.NEVER and not (
+            element.is_a("IfcReinforcingElement") and (has_inputs or self._is_selected(step_id))
+        ):
+            return
         with_properties = role >= Role.LOOSE or any(
             each.key == "psetmanufacturertypeinformation"
             for each in self.model.properties.sets.get(step_id, ())
@@ -211,13 +212,7 @@ class Finder:
     def _absorbs_its_parts(self, whole: Candidate) -> bool:
         """Whether the whole is one anchor, made of its parts. If not, it is their assembly."""
         marked = self._marked_parts(whole)
-        type_of = self.model.relations.type_of
-        declaring = [
-            part
-            for part in marked
-            if part.shanks != ()
-            and (self.inputs.of(part.step_id) or self.inputs.of(type_of.get(part.step_id, 0)))
-        ]
+        declaring = [part for part in marked if part.shanks != () and self._declares(part)]
         if whole.role is Role.ASSEMBLY or whole.shanks == ():
             return False
         if whole.shanks or whole.fault:
@@ -249,14 +244,7 @@ class Finder:
     def _hand_down(self, holder: Candidate) -> None:
         """Make anchors of a marked assembly's bolts or rods, unless it has anchors already."""
         marked = [p for p in self._marked_parts(holder) if p.step_id not in self.taken_parts]
-        if any(part.shanks for part in marked):
-            for part in marked:
-                if part.shanks == () and not self.inputs.of(part.step_id):
-                    self.taken_parts.add(part.step_id)
-                    self.left_out[HOLES if self._is_holes(part) else FITTINGS] += (
-                        part.role is Role.FASTENER
-                    )
-        marked = [part for part in marked if part.shanks != () or part.sign is Sign.DECLARED]
+        marked = [part for part in marked if part.shanks != () or self._declares(part)]
         if holder.sign is Sign.BOLT or any(
             part.sign >= Sign.NAMED and (part.shanks or not is_fitting(part.name))
             for part in marked
@@ -303,7 +291,7 @@ class Finder:
             return False
         if shanks and (sign is not Sign.NAMED or any(each.is_rod_like for each in shanks)):
             return sign > Sign.BOLT or not is_fitting(candidate.name)
-        if is_fitting(candidate.name) and not self._states_inputs(candidate):
+        if self._is_fitting(candidate):
             self.left_out[FITTINGS] += candidate.role is Role.FASTENER
             return False
         if candidate.fault:
@@ -323,9 +311,22 @@ class Finder:
             self.near_misses.append(candidate)
         return False
 
-    def _states_inputs(self, candidate: Candidate) -> bool:
-        inputs = self.inputs.of(candidate.step_id)
-        return inputs is not None and bool(inputs.connection.keys() - {"label"})
+    def _declares(self, candidate: Candidate) -> bool:
+        type_id = self.model.relations.type_of.get(candidate.step_id, 0)
+        return bool(self.inputs.of(candidate.step_id) or self.inputs.of(type_id))
+
+    def _is_fitting(self, candidate: Candidate) -> bool:
+        """Of an element without a shank: by its name, or by being assembled with one that has."""
+        if is_fitting(candidate.name):
+            inputs = self.inputs.of(candidate.step_id)
+            return inputs is None or inputs.connection.keys() <= {"label"}
+        if candidate.shanks != () or self._declares(candidate) or candidate.wording.recognized:
+            return False
+        return any(
+            part in self._candidates and self._candidates[part].shanks
+            for whole in self.model.relations.ancestors(candidate.step_id)[:1]
+            for part in self.model.relations.children_of[whole]
+        )
 
     def _as_point(self, candidate: Candidate) -> None:
         element = candidate.element
@@ -354,10 +355,7 @@ class Finder:
         counts = [index.find(step_id, None, name) for name in ("Nut count", "Washer count")]
         if (hole is None and counts == [None, None]) or any(n and n.value for n in counts):
             return False
-        inputs = self.inputs.of(step_id) or self.inputs.of(
-            self.model.relations.type_of.get(step_id, 0)
-        )
-        if inputs:
+        if self._declares(candidate):
             return False
         nominal = getattr(candidate.element, "NominalDiameter", None)
         if not nominal and (size := index.find(step_id, None, "Bolt size")):

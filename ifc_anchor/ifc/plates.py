@@ -81,7 +81,7 @@ class _FlatReader:
     def corner(self, element: Entity) -> Vec3 | None:
         """One point of a faceted body, found without meshing it."""
         body = body_of(element)
-        items = () if body is None else arg(body, 3) or ()
+        items: Sequence[Entity] = () if body is None else arg(body, 3) or ()
         try:
             if len(items) == 1 and items[0].is_a("IfcFacetedBrep"):
                 point = items[0].Outer.CfsFaces[0].Bounds[0].Bound.Polygon[0]

@@ -229,7 +229,7 @@ def _moved_piece(piece: Piece, frame: Frame) -> Piece:
 def _content(value: Any, depth: int) -> Hashable:
     if isinstance(value, ifcopenshell.entity_instance):
         if not depth:
-            return value.id()
+            return int(value.id())
         parts = [_content(arg(value, position), depth - 1) for position in range(len(value))]
         return (value.is_a(), *parts)
     if isinstance(value, tuple) and value and isinstance(value[0], ifcopenshell.entity_instance):

@@ -76,7 +76,7 @@ class SpecMaker:
         _fill(fields, _reconciled(evidence.standard, named))
         _fill(fields, named.values())
         _fill(fields, self._last_resorts(evidence, product))
-        problems = [each.problem for each in fields.values() if each.problem]
+        problems = [each.problem for each in fields.values()]
         problems += [each.problem for each in evidence.standard if each.field == "fault"]
         values = {name: each.value for name, each in fields.items() if each.value is not None}
         sources = {name: fields[name].source for name in values}
