@@ -55,8 +55,11 @@ class Archive:
         return found
 
     def write(self, file: Path | BinaryIO) -> None:
+        """Topics keep their order, since viewers list them so."""
+        folders = dict.fromkeys(name.partition("/")[0] for name in (VERSION_FILE, *self.members))
+        rank = {folder: number for number, folder in enumerate(folders)}
         with zipfile.ZipFile(file, "w") as zipped:
-            for name in sorted(self.members, key=lambda name: name != VERSION_FILE):
+            for name in sorted(self.members, key=lambda x: (rank[x.partition("/")[0]], x)):
                 # A fixed date, so that the same issues give the same file.
                 member = zipfile.ZipInfo(name, (2020, 1, 1, 0, 0, 0))
                 member.external_attr = 0o40755 << 16 | 0x10 if member.is_dir() else 0o100644 << 16

@@ -137,6 +137,11 @@ def _viewpoint(view: Element, version: Version) -> Element:
 
 
 def _components_3(components: Element) -> None:
+    if loose := components.findall("Component"):  # as 2.0 had them, and some 2.1 files still do
+        chosen = [_bare(x) for x in loose if x.get("Selected") == "true"]
+        hidden = [_bare(x) for x in loose if x.get("Visible") == "false"]
+        shown = element("Visibility", element("Exceptions", *hidden), DefaultVisibility="true")
+        components[:] = [element("Selection", *chosen), shown]
     hints, visibility = components.find("ViewSetupHints"), components.find("Visibility")
     if hints is not None and visibility is not None:
         visibility.insert(0, hints)
@@ -144,6 +149,11 @@ def _components_3(components: Element) -> None:
         color.append(element("Components", *color))
     for component in components.iter("Component"):
         component[:] = _filled(component)
+
+
+def _bare(component: Element) -> Element:
+    identity = {name: value for name, value in component.items() if name == "IfcGuid"}
+    return element("Component", *_filled(component), **identity)
 
 
 def _components_2(components: Element) -> None:
