@@ -1,0 +1,71 @@
+"""The catalog's products and sizes, as the items of Blender's drop-down lists."""
+
+from contextlib import suppress
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from ifc_anchor.catalog import Catalog, load_catalog
+from ifc_anchor.catalog.products import Size
+from ifc_anchor.errors import InputError
+from ifc_anchor.inputs.mapping import read_mapping
+from ifc_anchor.units import length
+
+from .assignment import inches, sizes_of
+from .chosen_files import chosen_inputs
+from .watch import stamp_of
+
+Items = tuple[tuple[str, str, str], ...]
+NO_ROD = "none"
+
+
+def products(_chosen: Any, _context: Any) -> Items:
+    return _kept(tuple((each.name, each.name, each.maker) for each in _catalog().products))
+
+
+def diameters(chosen: Any, _context: Any) -> Items:
+    return _lengths({size.diameter for size in _sizes(chosen)})
+
+
+def embedments(chosen: Any, _context: Any) -> Items:
+    return _lengths({size.h_nom for size in _of_diameter(chosen)})
+
+
+def rods(chosen: Any, _context: Any) -> Items:
+    sizes = [size for size in _of_diameter(chosen) if inches(size.h_nom) == chosen.embedment]
+    found = _lengths({rod for size in sizes for rod in size.rods})
+    return found or _kept(((NO_ROD, "None", "This product takes no threaded rod"),))
+
+
+def _sizes(chosen: Any) -> list[Size]:
+    product = _catalog().find(chosen.product)
+    return sizes_of(product) if product else []
+
+
+def _of_diameter(chosen: Any) -> list[Size]:
+    diameter = chosen.diameter
+    return [size for size in _sizes(chosen) if inches(size.diameter) == diameter]
+
+
+def _lengths(sizes: set[float]) -> Items:
+    names = [(inches(size), length(size, "si")) for size in sorted(sizes)]
+    return _kept(tuple((name, f"{name} ({metric})", "") for name, metric in names))
+
+
+@cache
+def _kept(items: Items) -> Items:
+    """Blender does not copy the items' strings, so they must stay alive."""
+    return items
+
+
+def _catalog() -> Catalog:
+    """With the mapping's own catalog files, unless they cannot be read, which a check tells."""
+    with suppress(InputError):
+        paths = read_mapping(chosen_inputs().mapping).catalogs
+        return _loaded(paths, tuple(map(stamp_of, paths)))
+    return _loaded((), ())
+
+
+@lru_cache(maxsize=2)
+def _loaded(paths: tuple[Path, ...], _stamps: object) -> Catalog:
+    return load_catalog(paths)

@@ -1,0 +1,100 @@
+"""A connection's sketch as lines, areas and labels in space. Inches, in the results' world."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ifc_anchor.geometry.plane import Segment, distance_to, ray
+from ifc_anchor.model import Array, Vec2
+from ifc_anchor.outputs import palette
+from ifc_anchor.results import ConnectionResult, FaceOutline, Results, Ring, Sketch
+from ifc_anchor.units import UnitSystem, length
+
+CONE_SPREAD = 1.5  # the cone's radius at the face, over its depth
+CONE_SIDES = 48
+SIDES_PER_RIB = 6
+TICK = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """Things of one color. Each array has a point to a row."""
+
+    color: str
+    lines: tuple[Array, ...] = ()  # each through its points, in order
+    area: tuple[Array, ...] = ()  # rings, filled by the even-odd rule
+    triangles: tuple[Array, ...] = ()
+    label: tuple[Array, str] | None = None
+
+
+def figure(results: Results, connection: ConnectionResult) -> dict[str, Shape]:
+    """The shapes by name. None of them where the connection could not be measured."""
+    sketch = connection.sketch
+    if sketch is None:
+        return {}
+    face, units = results.faces[sketch.face], results.design.units
+    basis = results.bases.get(connection.basis or "")
+    shapes = {}
+    if sketch.breakout:
+        shapes["breakout"] = _region(face, sketch, sketch.breakout, palette.BREAKOUT)
+        if basis and basis.h_ef:
+            shapes["cones"] = _cones(face, sketch, basis.h_ef)
+    if sketch.shear:
+        shapes["shear"] = _region(face, sketch, (sketch.shear,), palette.SHEAR)
+    broken = {finding.code for finding in connection.findings}
+    for code, ends in (("edge-distance", sketch.edge), ("spacing", sketch.spacing)):
+        if ends and ends[0] != ends[1]:
+            color = palette.STYLES["fail"].color if code in broken else palette.INK
+            shapes[code] = _dimension(face, sketch, ends, color, units)
+    return shapes
+
+
+def _in_space(face: FaceOutline, sketch: Sketch, points: object, depths: object = 0.0) -> Array:
+    flat = np.reshape(np.asarray(points, dtype=float), (-1, 2)) + sketch.center
+    inward = np.outer(np.asarray(depths), np.cross(face.v, face.u))
+    placed: Array = flat @ np.array([face.u, face.v]) + face.origin + inward
+    return placed
+
+
+def _closed(ring: Array) -> Array:
+    return np.vstack([ring, ring[:1]])
+
+
+def _region(face: FaceOutline, sketch: Sketch, rings: tuple[Ring, ...], color: str) -> Shape:
+    placed = tuple(_in_space(face, sketch, ring) for ring in rings)
+    return Shape(color, lines=tuple(map(_closed, placed)), area=placed)
+
+
+def _cones(face: FaceOutline, sketch: Sketch, depth: float) -> Shape:
+    """Each anchor's cone, cut off at the host's edges."""
+    radius = CONE_SPREAD * depth
+    outline = [
+        Segment(*np.subtract(ring[i - 1], sketch.center), *np.subtract(point, sketch.center))
+        for ring in face.rings
+        for i, point in enumerate(ring)
+        if point != ring[i - 1]
+    ]
+    edges = [edge for edge in outline if distance_to(edge, sketch.anchors) < radius]
+    angles = np.linspace(0, math.tau, CONE_SIDES, endpoint=False)
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    lines, triangles = [], []
+    for anchor in sketch.anchors:
+        reach = np.array([min(radius, ray(edges, anchor, (x, y))) for x, y in directions])
+        flat = anchor + directions * reach[:, None]
+        rim = _closed(_in_space(face, sketch, flat, depth - reach / CONE_SPREAD))
+        tip = _in_space(face, sketch, anchor, depth)[0]
+        lines += [rim, *(np.array([tip, point]) for point in rim[:-1:SIDES_PER_RIB])]
+        triangles += [np.array([tip, *rim[i : i + 2]]) for i in range(CONE_SIDES)]
+    return Shape(palette.BREAKOUT, lines=tuple(lines), triangles=tuple(triangles))
+
+
+def _dimension(
+    face: FaceOutline, sketch: Sketch, ends: tuple[Vec2, Vec2], color: str, units: UnitSystem
+) -> Shape:
+    (ax, ay), (bx, by), size = *ends, math.dist(*ends)
+    tick = np.array([ay - by, bx - ax]) * TICK / size
+    lines = [
+        _in_space(face, sketch, each) for each in (ends, *([e - tick, e + tick] for e in ends))
+    ]
+    return Shape(color, lines=tuple(lines), label=(lines[0].mean(axis=0), length(size, units)))

@@ -1,0 +1,150 @@
+"""The process that checks, so that Blender neither waits for it nor falls with it.
+
+It runs as a script, without bpy. A request is a pickled `(method of Checker, arguments)`. The
+answers are `("progress", (stage, done, total))`, then `("done", value)` or `("refused", message)`.
+"""
+
+import os
+import pickle
+import sys
+import time
+from contextlib import chdir
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import ifcopenshell
+import numpy as np
+from ifc_anchor.pipeline.run import Run
+from ifcopenshell.util.placement import get_local_placement
+from ifcopenshell.util.unit import calculate_unit_scale
+
+from ifc_anchor.errors import InputError
+from ifc_anchor.files import staged
+from ifc_anchor.model import Array, Progress, Vec3
+from ifc_anchor.outputs.bcf import write_bcf
+from ifc_anchor.outputs.report import write_report
+from ifc_anchor.results import Basis, ConnectionResult, FaceOutline, Results
+
+SECONDS_BETWEEN_REPORTS = 0.1
+
+# The connections that were checked again, and the bases and faces that are new.
+Changes = tuple[list[ConnectionResult], dict[str, Basis], dict[str, FaceOutline]]
+
+
+class Checker:
+    """Keeps the last run, to check moved anchors again and to write its outputs."""
+
+    run: Run
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+
+    def check(
+        self,
+        snapshot: Path,
+        placements: dict[int, Array],
+        folder: Path,
+        models: tuple[Path, ...],
+        mapping: str | None,
+        loads: Path | None,
+    ) -> tuple[Results, dict[str, tuple[int, ...]]]:
+        """The results, with the open model first, and the plates of its connections."""
+        self._progress("Reading the model", 0, 1)
+        file = ifcopenshell.open(str(snapshot))
+        place(file, placements)
+        with chdir(folder):  # a [[models]] rule may name the open model with its folder
+            self.run = Run([file, *models], mapping, loads, progress=self._progress)
+        plates = {
+            connection.id: tuple(file.by_guid(global_id).id() for global_id in found)
+            for connection in self.run.connections
+            if connection.anchors[0].model == self.run.models[0].name
+            and (found := {a.plate.global_id for a in connection.anchors if a.plate})
+        }
+        return self.run.results, plates
+
+    def move(self, moves: list[tuple[tuple[str, ...], Vec3]]) -> Changes:
+        before = self.run.results
+        for global_ids, offset in moves:
+            self.run.move(global_ids, offset)
+        return self._changes(before)
+
+    def seek_fixes(self, connection_id: str) -> Changes:
+        before = self.run.results
+        self.run.fixes(connection_id)
+        return self._changes(before)
+
+    def _changes(self, before: Results) -> Changes:
+        after = self.run.results
+        pairs = zip(before.connections, after.connections, strict=True)
+        return (
+            [new for old, new in pairs if new is not old],
+            {key: basis for key, basis in after.bases.items() if key not in before.bases},
+            {key: face for key, face in after.faces.items() if key not in before.faces},
+        )
+
+    def write_bcf(self, path: Path) -> str:
+        previous = path if path.exists() else None
+        with staged(path.parent) as scratch:
+            changes = write_bcf(self.run.results, scratch / path.name, previous)
+        return " ".join([f"Wrote {path}: {changes.summary()}.", *changes.notes])
+
+    def write_report(self, path: Path) -> str:
+        with staged(path.parent) as scratch:
+            write_report(self.run.results, scratch / path.name)
+        return f"Wrote {path}."
+
+
+def place(file: Any, placements: dict[int, Array]) -> None:
+    """Puts elements where their objects are (4x4, in meters), as Bonsai does when it saves.
+
+    Openings and projections follow their element. Whatever else was placed relative to it stays.
+    """
+    meters = calculate_unit_scale(file)
+    moved, following = {}, {}
+    for step_id, matrix in placements.items():
+        element = file.by_id(step_id)
+        moved[element] = np.column_stack([matrix[:, :3], [*matrix[:3, 3] / meters, 1.0]])
+        features = [rel.RelatedOpeningElement for rel in element.HasOpenings]
+        features += [rel.RelatedFeatureElement for rel in element.HasProjections]
+        for feature in features:
+            here, there = (get_local_placement(each.ObjectPlacement) for each in (element, feature))
+            following[feature] = moved[element] @ np.linalg.inv(here) @ there
+    for element, matrix in (following | moved).items():
+        x_axis, _, z_axis, origin = matrix[:3].T.tolist()
+        axes = file.createIfcAxis2Placement3D(
+            file.createIfcCartesianPoint(origin),
+            file.createIfcDirection(z_axis),
+            file.createIfcDirection(x_axis),
+        )
+        element.ObjectPlacement = file.createIfcLocalPlacement(None, axes)
+
+
+def serve(requests: BinaryIO, answers: BinaryIO) -> None:
+    reported = 0.0
+
+    def answer(kind: str, value: object) -> None:
+        answers.write(pickle.dumps((kind, value)))
+        answers.flush()
+
+    def progress(stage: str, done: int, total: int) -> None:
+        nonlocal reported
+        if done == 0 or time.monotonic() - reported > SECONDS_BETWEEN_REPORTS:
+            reported = time.monotonic()
+            answer("progress", (stage, done, total))
+
+    checker = Checker(progress)
+    while True:
+        try:
+            method, arguments = pickle.load(requests)
+        except EOFError:  # Blender has closed
+            return
+        try:
+            answer("done", getattr(checker, method)(*arguments))
+        except InputError as error:
+            answer("refused", str(error))
+
+
+if __name__ == "__main__":
+    with os.fdopen(os.dup(1), "wb") as pipe:
+        os.dup2(2, 1)  # what a library prints must not end up among the answers
+        serve(sys.stdin.buffer, pipe)
