@@ -79,9 +79,9 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Fix:
-    """A change that passed the full check. Kind `none` says that none was found."""
+    """A change that passed the full check, and harms no neighbor."""
 
-    kind: Literal["move", "embedment", "size", "product", "none"]
+    kind: Literal["move", "embedment", "size", "product"]
     offset: Vec3 | None = None
     utilization: float | None = None  # None without loads
     message: str = ""

@@ -57,7 +57,7 @@ def noted(result: ConnectionResult, *notes: Finding) -> ConnectionResult:
 def by_urgency(results: list[ConnectionResult]) -> list[ConnectionResult]:
     """Failing connections: the first of each cause, then local faults, then the repeats."""
     seen: set[str] = set()
-    ranked = []
+    ranked: list[tuple[int, int, ConnectionResult]] = []
     for result in sorted(results, key=lambda result: -(result.utilization or 0.0)):
         cause = result.findings[0].cause
         ranked.append((1 if cause is None else 2 if cause in seen else 0, len(ranked), result))

@@ -151,7 +151,7 @@ class _Search:
         return self._tried[offset]
 
     def _flute_centers(self) -> Iterator[tuple[Vec3, str]]:
-        """The moves that put the first anchor, or the group's middle, on a nearby flute's center."""
+        """The moves that put the first anchor, or the group's middle, on a flute's center."""
         deck, section = self.seat.deck, self.sketch.deck
         if not (deck and deck.side == "soffit" and deck.across and section and section.offsets):
             return

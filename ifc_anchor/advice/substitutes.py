@@ -102,12 +102,13 @@ def _candidates(
     now: tuple[float, float],
 ) -> list[Row]:
     """One row for each size that might fit, the least change first."""
-    rows: Sequence[Row] = {
+    by_setting: dict[str | None, Sequence[Row]] = {
         "concrete": product.concrete,
         "deck-top": product.concrete,
         "masonry-face": product.masonry_face,
         "masonry-top": product.masonry_top,
-    }.get(result.setting or "", product.soffit)
+    }
+    rows = by_setting.get(result.setting, product.soffit)
     edge, thickness = min(s.edge_distance for s in seats), min(s.thickness for s in seats)
     sizes = {
         (row.size.diameter, row.size.h_nom): row

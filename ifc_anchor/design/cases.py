@@ -125,6 +125,7 @@ def _add_component(
     if values is None:
         keys = "`ap` and `rp`" if design.load_standard == "ASCE 7-16" else "`car` and `rpo`"
         outcome.lacks(
+            "component",
             "F_p cannot be worked out",
             f"F_p by {design.load_standard} needs `sds` under [seismic] in the mapping, and "
             f"{keys} in the rule's `seismic`.",

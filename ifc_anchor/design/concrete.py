@@ -180,6 +180,7 @@ def _check_row(
     report, units, on_deck = row.report, design.units, layout.kind == "deck-top"
     if on_deck and not row.on_deck_top:
         outcome.not_qualified(
+            f"deck-top/{title_of(outcome.spec, ())}",
             "Not evaluated on top of deck",
             f"{report.number} does not cover {title_of(outcome.spec, (row,))} in the top of a "
             "concrete-filled steel deck.",
@@ -196,6 +197,7 @@ def _check_row(
     verify(outcome, layout, cases, resistance, design)
     if outcome.seismic and not row.seismic:
         outcome.not_qualified(
+            f"seismic/{title_of(outcome.spec, ())}",
             "Not qualified for earthquake loads",
             f"{report.number} allows {title_of(outcome.spec, (row,))} to resist earthquakes only "
             "in Seismic Design Categories A and B. Use a larger size.",
@@ -232,6 +234,7 @@ def _check_member(
         source = source_of(row, limits.min_deck_depth)
         if not outcome.holds("Deck depth", least, deck.profile.depth, source):
             outcome.not_qualified(
+                f"deck/{outcome.spec.product}/shallow",
                 "The deck is too shallow",
                 f"The deck is {length(deck.profile.depth, design.units)} deep. With so thin a "
                 f"topping, {source} needs {length(least, design.units)}.",

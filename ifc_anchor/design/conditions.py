@@ -1,13 +1,14 @@
 """The reports' conditions of use, as far as a model or a mapping can show them."""
 
 from functools import lru_cache
+from typing import get_args
 
-from ifc_anchor.catalog.products import ConcreteRow, Product, Row
+from ifc_anchor.catalog.products import ConcreteRow, Product, Report, Row
 from ifc_anchor.design.outcome import Outcome
 from ifc_anchor.design.selection import title_of
 from ifc_anchor.model import Coating, Material, Spec, Weight
 from ifc_anchor.results import Finding
-from ifc_anchor.settings import Design, Exposure
+from ifc_anchor.settings import Design, Edition, Exposure
 from ifc_anchor.units import quantity
 
 PLACES: dict[Exposure, str] = {"dry": "indoors", "damp": "in a damp place", "exterior": "outdoors"}
@@ -42,22 +43,26 @@ def conditions_of_use(
     _check_coating(outcome, product, row, design)
     if spec.fatigue:
         outcome.not_qualified(
+            "fatigue",
             "Fatigue or shock loading",
             f"Fatigue and shock loading are outside the report ({cited('fatigue')}).",
         )
     if spec.supports_fire_rated and not report.supports_fire_rated:
         outcome.not_qualified(
+            f"fire/{product.name}",
             "Supports fire-rated construction",
             f"{product.name} may not support fire-resistance-rated construction ({cited('fire')}).",
         )
     if on_deck and weight_of(material, on_deck) not in report.deck_weights:
         outcome.not_qualified(
+            "deck-weight",
             "All-lightweight concrete on deck",
             f"On steel deck, {report.number} covers only {' and '.join(report.deck_weights)} "
             "concrete.",
         )
     if isinstance(row, ConcreteRow) and not row.cracked and is_cracked(material, design):
         outcome.not_qualified(
+            f"cracked/{name}",
             "For uncracked concrete only",
             f"{report.number} covers {name} in uncracked concrete only. Use a larger size, or "
             "declare the host uncracked where analysis shows that it is.",
@@ -67,10 +72,18 @@ def conditions_of_use(
         outcome.note(
             "edition",
             f"{report.number} does not cover {design.code}",
-            f"This issue of {report.number} covers {' and '.join(report.editions)}, not "
-            f"{design.code}. Confirm its values against the current report.",
+            edition_not_covered(report, design),
         )
     return tuple(outcome.findings)
+
+
+def edition_not_covered(report: Report, design: Design) -> str:
+    covered = [edition for edition in get_args(Edition) if edition in report.editions]
+    instead = f", only {' and '.join(covered)}" if covered else ""
+    return (
+        f"This issue of {report.number} does not cover {design.code}{instead}. Confirm its values "
+        "against the current report."
+    )
 
 
 def _check_coating(outcome: Outcome, product: Product, row: Row, design: Design) -> None:
@@ -78,6 +91,7 @@ def _check_coating(outcome: Outcome, product: Product, row: Row, design: Design)
     coating, exposure = coating_of(spec, product), exposure_of(spec, material, design)
     if coating not in product.coatings:
         outcome.not_qualified(
+            f"coating/{product.name}/{coating}",
             f"No {coating} version is covered",
             f"{report.number} does not cover a {coating} {product.name}.",
         )
@@ -86,6 +100,7 @@ def _check_coating(outcome: Outcome, product: Product, row: Row, design: Design)
         fit = [c for c in product.coatings if exposure in report.exposures.get(c, ())]
         source = spec.sources.get("exposure") or material.sources.get("exposure") or "the mapping"
         outcome.not_qualified(
+            f"exposure/{product.name}/{coating}/{exposure}",
             f"A {coating} anchor {PLACES[exposure]}",
             f"A {coating} {product.name} may not be used {PLACES[exposure]} ({report.number} "
             f"{report.sections.get('exposure', '')}; exposure from {source}). "
@@ -95,6 +110,7 @@ def _check_coating(outcome: Outcome, product: Product, row: Row, design: Design)
     if spec.treated_wood and coating not in report.treated_wood:
         fit = [c for c in product.coatings if c in report.treated_wood]
         outcome.not_qualified(
+            f"wood/{product.name}/{coating}",
             f"A {coating} anchor in treated wood",
             f"{report.number} does not cover a {coating} {product.name} in contact with treated "
             f"wood. Use {f'the {fit[0]} version' if fit else 'a stainless anchor'}.",
@@ -111,7 +127,11 @@ def _check_wrench(outcome: Outcome, row: Row, design: Design) -> None:
     else:
         return
     if outcome.spec.wrench == "torque":
-        outcome.not_qualified("Installed with a torque wrench", f"{reason}. Use an impact wrench.")
+        outcome.not_qualified(
+            f"wrench/{title_of(outcome.spec, ())}",
+            "Installed with a torque wrench",
+            f"{reason}. Use an impact wrench.",
+        )
     elif outcome.spec.wrench is None:
         outcome.note(
             "field-condition", "Impact wrench only", f"Install with an impact wrench: {reason}."

@@ -98,6 +98,7 @@ class Designer:
             outcome.add(finding)
         if len(planes) > 1 and (connection.loads or connection.component):
             outcome.lacks(
+                "faces",
                 "Anchors in different faces",
                 "The connection's anchors enter different faces, so its load cannot be shared "
                 "out. Give those in each face a label and a load of their own.",
@@ -110,8 +111,8 @@ class Designer:
             anchor.spec, NO_MATERIAL, screen_spec(anchor.spec, self.product(anchor.spec))
         )
         for problem in anchor.problems:
-            outcome.lacks("A value cannot be read", problem)
-        cause = f"{miss.code}: {miss.cause}"
+            outcome.lacks(f"value/{problem}", "A value cannot be read", problem)
+        cause = f"{miss.code}/{miss.cause}"
         return [Finding(miss.code, "warning", miss.message, title, cause), *outcome.findings]
 
     def _check_layout(self, layout: Layout) -> Outcome:

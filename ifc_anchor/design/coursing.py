@@ -39,6 +39,7 @@ def check_coursing(
         )
         if any(_may_share_a_cell(spots, i) for i in range(len(own))):
             outcome.lacks(
+                "coursing",
                 "Three anchors may share a cell",
                 f"Three anchors are close enough to share one cell, and {row.report.number} allows "
                 "two. Spread them out, or give the wall's `coursing` in the mapping.",

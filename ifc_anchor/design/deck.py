@@ -58,6 +58,7 @@ def check_soffit(
         return start
     if any(deck.profile != profile for deck in decks):
         start.lacks(
+            "decks",
             "Anchors in different decks",
             "The connection's anchors are in decks of different profiles. Make those in each "
             "deck a connection of their own.",

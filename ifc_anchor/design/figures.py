@@ -76,27 +76,32 @@ def _check_profile(
 ) -> None:
     figure, material = row.figure, outcome.material
 
-    def misses(what: str, has: str, needs: str) -> None:
+    def misses(rule: str, what: str, has: str, needs: str) -> None:
         outcome.not_qualified(
+            f"deck/{outcome.spec.product}/{rule}",
             f"{what} is {has}, needs {needs}",
             f"The {what.lower()} is {has}. For {outcome.spec.product}, {source} needs {needs}.",
         )
 
     least = need(figure.min_lower_width, "the least flute width")
     if not outcome.holds("Lower flute width", least, profile.lower_width, source):
-        misses("Lower flute's width", length(profile.lower_width, units), length(least, units))
+        misses(
+            "width", "Lower flute's width", length(profile.lower_width, units), length(least, units)
+        )
     most = need(figure.max_depth, "the greatest deck depth")
     if profile.depth > most + TOLERANCE:
-        misses("Deck's depth", length(profile.depth, units), f"at most {length(most, units)}")
+        misses(
+            "depth", "Deck's depth", length(profile.depth, units), f"at most {length(most, units)}"
+        )
     if material.deck_gauge is not None:
         gauge = need(figure.max_gauge, "the deck's gauge")
         if material.deck_gauge > gauge:
-            misses("Deck's gauge", str(material.deck_gauge), f"{gauge:.0f} or thicker")
+            misses("gauge", "Deck's gauge", str(material.deck_gauge), f"{gauge:.0f} or thicker")
     if (grade := material.deck_yield_strength) is not None:
         least = need(figure.min_yield_strength, "the deck's grade")
         if not outcome.holds("Deck yield strength", least, grade, source, "stress", 0.5):
             has, needs = (quantity(value, "stress", units) for value in (grade, least))
-            misses("Deck's yield strength", has, needs)
+            misses("grade", "Deck's yield strength", has, needs)
 
 
 def _check_place(

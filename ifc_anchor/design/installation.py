@@ -99,7 +99,7 @@ def check_thickness(
         "thickness",
         f"{what} is {has}, needs {needs}",
         f"The {what.lower()} is {has}. {name} needs {needs} ({source}).",
-        cause=f"{name}, {what}, {has}",
+        cause=f"{name}/{least:.2f}/{provided:.2f}",
     )
     return False
 
@@ -154,4 +154,9 @@ def check_strength(outcome: Outcome, least: Value, greatest: Value, units: UnitS
     message = (
         f"The host's strength is {has}. {outcome.spec.product} is covered for {limit} ({source})."
     )
-    outcome.fails("concrete-strength", f"Strength is {has}, needs {limit}", message, cause=message)
+    outcome.fails(
+        "concrete-strength",
+        f"Strength is {has}, needs {limit}",
+        message,
+        f"{strength:.0f}/{low:.0f}",
+    )

@@ -193,7 +193,9 @@ def _check_row(
     units, material = design.units, outcome.material
     if material.cracked:
         outcome.not_qualified(
-            "Cracked masonry", f"{row.report.number} covers uncracked masonry only."
+            "cracked-masonry",
+            "Cracked masonry",
+            f"{row.report.number} covers uncracked masonry only.",
         )
     check_strength(outcome, row.report.min_strength, row.report.max_strength, units)
     strips = [strip_at(patch, point) for patch in layout.patches for point in patch.points]

@@ -51,18 +51,22 @@ class Outcome:
             self.findings.append(finding)
 
     def fails(self, code: str, title: str, message: str, cause: str | None = None) -> None:
-        """A broken rule. `cause` names what it shares with others; None if it is this place's."""
-        self.add(Finding(code, "error", message, title, cause and f"{code}: {cause}"))
+        """A broken rule. `cause` names what it shares with others; None if it is this place's.
 
-    def not_qualified(self, title: str, message: str) -> None:
-        self.fails("not-qualified", title, message, cause=message)
+        Topics' GUIDs are made from causes, so keep units and wording out of them.
+        """
+        self.add(Finding(code, "error", message, title, cause and f"{code}/{cause}"))
 
-    def lacks(self, title: str, message: str, code: str = "missing-data") -> None:
-        self.add(Finding(code, "warning", message, title, f"{code}: {message}"))
+    def not_qualified(self, cause: str, title: str, message: str) -> None:
+        self.fails("not-qualified", title, message, cause)
+
+    def lacks(self, cause: str, title: str, message: str, code: str = "missing-data") -> None:
+        self.add(Finding(code, "warning", message, title, f"{code}/{cause}"))
 
     def lacks_value(self, error: MissingValueError) -> None:
         report = self.rows[0].report.number
         self.lacks(
+            f"catalog/{self.spec.product}/{error.name}",
             f"{error.name} is not in the catalog",
             f"The catalog has no {error.name} for this size of {self.spec.product}. Take it from "
             f"{report} ({error.value.table}) and give it in a catalog file of your own.",

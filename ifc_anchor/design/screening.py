@@ -1,6 +1,7 @@
 """What must be known, and right, before any report's table applies."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -39,7 +40,7 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
     outcome = Outcome(spec, NO_MATERIAL)
     what = f'"{spec.type_name}"' if spec.type_name else "this anchor"
     for problem in spec.problems:
-        outcome.lacks("A value cannot be read", problem)
+        outcome.lacks(f"value/{problem}", "A value cannot be read", problem)
     if product is None:
         hint = f" Did you mean {spec.suggestion}?" if spec.suggestion else ""
         lead = (
@@ -48,6 +49,7 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
             else f"The product of {what} is not known."
         )
         outcome.lacks(
+            spec.product or spec.type_name,
             f'Unknown product "{spec.product or spec.type_name}"'.removesuffix(' ""'),
             f"{lead}{hint} Give `product` in an [[anchors]] rule of the mapping, or add the "
             "product in a catalog file of your own; `ifc-anchor catalog` lists those known.",
@@ -55,6 +57,7 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
         )
     elif spec.diameter is None:
         outcome.lacks(
+            f"diameter/{spec.type_name}",
             "The diameter is not known",
             f"The diameter of {what} ({product.name}) is not known. Give `diameter`, that of the "
             "anchor's body, in an [[anchors]] rule of the mapping.",
@@ -63,6 +66,7 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
         sizes = ", ".join(map(fraction, sorted({row.size.diameter for row in product.rows})))
         rod = f" for a {fraction(spec.rod)} in rod" if spec.rod and product.hanger else ""
         outcome.lacks(
+            title_of(spec, ()),
             f"{title_of(spec, ())} is no listed size",
             f"The catalog has no {title_of(spec, ())}{rod}; its bodies are {sizes} in. Correct "
             "the size, or add it in a catalog file of your own.",
@@ -73,11 +77,13 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
 
 def screen_host(outcome: Outcome, layout: Layout) -> None:
     material, seat = outcome.material, layout.seat
-    host = f'"{seat.host_name}"' if seat.host_name else "the host"
+    name = re.sub(r":\d+$", "", seat.host_name)  # Revit ends each name in the element's number
+    host = f'"{name}"' if name else "the host"
     for problem in material.problems:
-        outcome.lacks("A value of the host cannot be used", problem)
+        outcome.lacks(f"host-value/{problem}", "A value of the host cannot be used", problem)
     if material.kind is None:
         outcome.lacks(
+            f"material/{name}",
             "The host's material is not known",
             f"Nothing says that {host} is concrete or block. Give `material` and "
             "`compressive_strength` in a [[hosts]] rule of the mapping.",
@@ -85,6 +91,7 @@ def screen_host(outcome: Outcome, layout: Layout) -> None:
         )
     elif material.strength is None:
         outcome.lacks(
+            f"strength/{name}",
             f"The {material.kind}'s strength is not known",
             f"The strength of {host} is not known. Give `compressive_strength` in a [[hosts]] "
             "rule of the mapping, or CompressiveStrength in AnchorCheck_Host.",
@@ -92,23 +99,28 @@ def screen_host(outcome: Outcome, layout: Layout) -> None:
         )
     if layout.masonry and material.grouted is None:
         outcome.lacks(
+            f"grout/{name}",
             "The block is not known to be grouted",
             f"Nothing says that {host} is fully grouted. If it is, set `grouted = true` in a "
             "[[hosts]] rule of the mapping, or Grouted in AnchorCheck_Host.",
         )
     elif layout.masonry and not material.grouted:
         outcome.not_qualified(
-            "Hollow block", f"The block of {host} is hollow; the report covers grouted block only."
+            f"hollow/{name}",
+            "Hollow block",
+            f"The block of {host} is hollow; the report covers grouted block only.",
         )
     decks = [site.seat.deck for site in layout.sites if site.seat.deck]
     if any(deck.profile is None or not deck.topping for deck in decks):
         outcome.lacks(
+            f"profile/{name}",
             "The deck's profile is not known",
             f"The slab {host} is on steel deck, but the model does not show the profile. Give "
             "`deck` in a [[hosts]] rule of the mapping, by a profile's name or its dimensions.",
         )
     if layout.kind == "deck-edge":
         outcome.not_qualified(
+            "deck-edge",
             "In the edge of a deck slab",
             "The reports cover the top and the underside of a concrete-filled deck, not its edge.",
         )
@@ -118,10 +130,11 @@ def screen_placement(outcome: Outcome, layout: Layout, units: UnitSystem) -> Non
     """The anchors as modeled, against what is declared and what the method covers."""
     for site in layout.sites:
         for problem in site.anchor.problems:
-            outcome.lacks("A value cannot be read", problem)
+            outcome.lacks(f"value/{problem}", "A value cannot be read", problem)
         spec, seat = site.anchor.spec, site.seat
         if spec.embedment is None and seat.embedment is None:
             outcome.lacks(
+                f"embedment/{title_of(spec, ())}",
                 "The embedment is not known",
                 f"{title_of(spec, ())} is modeled without a length in its host. Give `embedment` "
                 "in an [[anchors]] rule of the mapping.",
@@ -137,6 +150,7 @@ def screen_placement(outcome: Outcome, layout: Layout, units: UnitSystem) -> Non
             )
     if layout.gap > MAX_GAP and not layout.on_grout:
         outcome.lacks(
+            "stand-off",
             "The plate stands off the concrete",
             f"The plate stands {length(layout.gap, units)} off the concrete, and stand-off bending "
             "is not checked. If it is grouted, model the pad or set `grout_pad = true` in the "
@@ -159,7 +173,7 @@ def _screen_embedment(
         f"Modeled {has} deep, declared {needs}",
         f"An anchor reaches {has} into its host, but its declared embedment is {needs}. Use a "
         "longer anchor, or correct the model or the declaration.",
-        cause=f"{title_of(spec, ())}, {has} for {needs}",
+        cause=f"{title_of(spec, ())}/{modeled:.2f}/{declared:.2f}",
     )
 
 
@@ -169,6 +183,7 @@ def _screen_group(outcome: Outcome, layout: Layout, units: UnitSystem) -> None:
     sizes = {title_of(site.anchor.spec, ()) for site in layout.sites}
     if len(sizes) > 1:
         outcome.lacks(
+            "mixed",
             "Different anchors in one connection",
             f"The connection mixes {' and '.join(sorted(sizes))}, whose shares of the load depend "
             "on their stiffness. Use one product and diameter, or give each anchor its own load.",
@@ -176,6 +191,7 @@ def _screen_group(outcome: Outcome, layout: Layout, units: UnitSystem) -> None:
     extent = max(math.hypot(*point) for point in layout.points)
     if extent > MAX_EXTENT and not layout.component:
         outcome.lacks(
+            "extent",
             "Anchors too far apart to share a load",
             f"Some anchors lie more than {length(MAX_EXTENT, units)} from the connection's center, "
             "too far for a rigid attachment. Give each support a label and a load of its own.",
@@ -190,6 +206,7 @@ def screen_cases(
     if layout.masonry and not all(case.service for case in cases):
         usable = [case for case in cases if case.service]
         outcome.lacks(
+            "factored-on-block",
             "Factored loads on block",
             "Block is checked against allowable loads. Give the load as `service`, or unfactored "
             "as `dead`, `live`, `snow`, `wind` or `earthquake`.",
@@ -197,12 +214,14 @@ def screen_cases(
     elif not layout.masonry and design.alpha is None and any(case.service for case in cases):
         usable = [case for case in cases if not case.service]
         outcome.lacks(
+            "alpha",
             "A service load without alpha",
             "A service load on concrete needs `alpha`, the weighted load factor, under [design] "
             "in the mapping. Or give the load factored, or unfactored by its type.",
         )
     if product.tension_only and any(_has_shear(case) for case in cases):
         outcome.not_qualified(
+            f"tension-only/{product.name}",
             "Shear on a tension-only hanger",
             f"{product.name} is evaluated for tension only, and this connection carries shear.",
         )

@@ -49,6 +49,7 @@ def listed(
     sized, name = of_size(rows, outcome.spec), title_of(outcome.spec, ())
     if not sized:
         outcome.not_qualified(
+            f"setting/{name}/{outcome.setting}",
             f"Not evaluated {where}",
             f"No report in the catalog covers {name} {where}. Use another product or size.",
         )
@@ -61,7 +62,7 @@ def listed(
             "embedment",
             f"Embedded {has}, needs {needs}",
             f"{name} is embedded {has}; {least.report.number} lists no less than {needs} {where}.",
-            cause=f"{name}, {has}",
+            cause=f"{name}/{embedment:.2f}",
         )
         return []
     return sized

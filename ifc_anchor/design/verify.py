@@ -158,6 +158,7 @@ def _with_overstrength(
         return forces._replace(values=values | (forces.values or {}))
     if case.overstrength is None:
         outcome.lacks(
+            "overstrength",
             "The overstrength factor is not given",
             "The earthquake is more than 20% of the force, so it needs the overstrength factor "
             "Ω0. Give `overstrength` under [design] in the mapping or in the rule's `seismic`, "
@@ -213,12 +214,14 @@ def _applied(case: Case, forces: Forces) -> AppliedLoad:
 def _report_unresisted(outcome: Outcome, what: str) -> None:
     if what == "torsion":
         outcome.lacks(
+            "torsion",
             "Torsion on one anchor",
             "One anchor cannot resist torsion. Add an anchor to the connection, or give the load "
             "without a moment about the anchor's axis.",
         )
     else:
         outcome.lacks(
+            "moment",
             "A moment with nothing to resist it",
             "The anchors lie in one line, or there is only one, so they cannot resist this moment "
             "by themselves. Model the plate that they pass through, or give the anchors' forces.",
@@ -243,5 +246,7 @@ def _report_overload(outcome: Outcome, check: Check, found: Ratio, design: Desig
         "overloaded",
         f"{what} at {used}",
         f"{what} is at {used} in case {check.case}: {numbers}.",
-        None if local else f"{title_of(outcome.spec, outcome.rows)}, {check.name}, {numbers}",
+        None
+        if local
+        else f"{title_of(outcome.spec, outcome.rows)}/{check.name}/{found.demand:.0f}",
     )

@@ -90,7 +90,7 @@ class Face:
                 self.rings.append(tuple((x, y) for x, y in ring.coords[:-1]))
                 self._segments += _segments(self.rings[-1], opening=number > 0)
         self._ends = np.array([segment[:4] for segment in self._segments]).reshape(-1, 4)
-        self._tree = shapely.STRtree(shapely.linestrings(self._ends.reshape(-1, 2, 2)))
+        self._tree = shapely.STRtree(np.asarray(shapely.linestrings(self._ends.reshape(-1, 2, 2))))
 
     @classmethod
     def flat(

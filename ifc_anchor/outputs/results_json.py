@@ -1,6 +1,6 @@
 """results.json: one JSON document, with each connection on a line of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -28,14 +28,19 @@ def encode_connections(results: Results) -> list[bytes]:
     return [dump(connection) for connection in results.connections]
 
 
-def write_results(results: Results, path: Path, encoded: Sequence[bytes] | None = None) -> None:
+def results_text(results: Results, encoded: Sequence[bytes] | None = None) -> Iterator[bytes]:
+    """The document in pieces. `encoded` is `encode_connections(results)`, if that is at hand."""
     head = _run_adapter().dump_json(replace(results, connections=()))
+    yield head.removesuffix(b"]}")  # `connections` is the last field
+    for number, line in enumerate(encode_connections(results) if encoded is None else encoded):
+        yield b",\n" if number else b"\n"
+        yield line
+    yield b"\n]}\n"
+
+
+def write_results(results: Results, path: Path, encoded: Sequence[bytes] | None = None) -> None:
     with path.open("wb") as file:
-        file.write(head.removesuffix(b"]}"))  # `connections` is the last field
-        for number, line in enumerate(encode_connections(results) if encoded is None else encoded):
-            file.write(b",\n" if number else b"\n")
-            file.write(line)
-        file.write(b"\n]}\n")
+        file.writelines(results_text(results, encoded))
 
 
 def read_results(path: str | Path) -> Results:

@@ -1,0 +1,39 @@
+"""`ifc-anchor check`."""
+
+import gc
+from collections.abc import Sequence
+from pathlib import Path
+
+from ifc_anchor.cli.summary_view import show_summary
+from ifc_anchor.cli.terminal import console, progress_shown
+from ifc_anchor.outputs.bcf import Version
+from ifc_anchor.pipeline.run import Run
+from ifc_anchor.pipeline.writing import (
+    earlier_issues,
+    require_no_input_is_replaced,
+    write_outputs,
+)
+
+
+def check_models(
+    models: Sequence[Path],
+    mapping: str | None,
+    loads: Path | None,
+    catalogs: Sequence[Path],
+    out: Path,
+    previous: Path | None,
+    bcf_version: Version | None,
+    fixes: str,
+    timings: bool,
+) -> bool:
+    """Whether anchors were found, and none fails or is unchecked."""
+    gc.disable()  # the process ends with the run
+    require_no_input_is_replaced(out, [loads, *catalogs])
+    previous = earlier_issues(out, previous)
+    with progress_shown(timings) as progress:
+        sought = fixes != "none"
+        run = Run(models, mapping, loads, catalogs, "all" if fixes == "all" else sought, progress)
+        written = write_outputs(run.results, run.models, out, previous, bcf_version, progress)
+    show_summary(run.results, written, console())
+    counts = run.results.counts()
+    return bool(run.results.connections) and not counts["fail"] and not counts["unchecked"]

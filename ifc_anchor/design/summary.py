@@ -1,0 +1,104 @@
+"""Gathers checked connections into the results of a run, with all that they refer to."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from ifc_anchor.catalog.products import Report
+from ifc_anchor.design.conditions import edition_not_covered
+from ifc_anchor.design.connection import Designer
+from ifc_anchor.geometry.face import Face
+from ifc_anchor.results import (
+    ConnectionResult,
+    FaceOutline,
+    InputFile,
+    Notice,
+    ReportInfo,
+    Results,
+)
+from ifc_anchor.settings import Design, Project
+from ifc_anchor.version import __version__
+
+
+def summarize(
+    designer: Designer,
+    connections: Iterable[ConnectionResult],
+    project: Project,
+    files: Sequence[InputFile],
+    notices: Sequence[Notice],
+) -> Results:
+    now, design, checked = datetime.now().astimezone(), designer.design, tuple(connections)
+    results = Results(
+        version=__version__,
+        created=now.isoformat(timespec="seconds"),
+        project=project,
+        design=design,
+        files=tuple(files),
+    )
+    results = with_changes(results, designer, checked, checked)
+    used = [r for r in designer.catalog.reports if r.number in {i.number for i in results.reports}]
+    return replace(results, notices=(*notices, *_notices_on_reports(used, design, now)))
+
+
+def with_changes(
+    results: Results,
+    designer: Designer,
+    connections: Iterable[ConnectionResult],
+    changed: Sequence[ConnectionResult],
+) -> Results:
+    """The results with these connections, of which `changed` may refer to something new."""
+    bases = results.bases | {c.basis: designer.bases[c.basis] for c in changed if c.basis}
+    keys = dict.fromkeys(c.sketch.face for c in changed if c.sketch)
+    faces = {key: _outline(designer.faces[key]) for key in keys if key not in results.faces}
+    numbers = {basis.report for basis in bases.values()}
+    return replace(
+        results,
+        reports=tuple(
+            _info(report, results.design)
+            for report in designer.catalog.reports
+            if report.number in numbers
+        ),
+        bases=bases,
+        faces=results.faces | faces,
+        connections=tuple(connections),
+    )
+
+
+def _outline(face: Face) -> FaceOutline:
+    rings = tuple(tuple((round(x, 4), round(y, 4)) for x, y in ring) for ring in face.rings)
+    return FaceOutline(face.frame.origin, face.frame.u, face.frame.v, rings)
+
+
+def _info(report: Report, design: Design) -> ReportInfo:
+    local = report.jurisdictions.get(design.jurisdiction or "", ())
+    return ReportInfo(
+        report.number,
+        report.holder,
+        f"{report.issued:%Y-%m}",
+        f"{report.renewal:%Y-%m}",
+        report.editions,
+        (*report.conditions, *local),
+        report.inspection,
+    )
+
+
+def _notices_on_reports(
+    reports: Sequence[Report], design: Design, now: datetime
+) -> Iterator[Notice]:
+    if lapsed := [f"{r.number} ({r.renewal:%Y-%m})" for r in reports if r.renewal < now.date()]:
+        yield Notice(
+            "report-renewal",
+            f"The renewal date has passed for {', '.join(lapsed)}. Check the values against the "
+            "current report from ICC-ES.",
+            "note",
+        )
+    for report in reports:
+        if report.editions and design.code not in report.editions:
+            yield Notice("edition", edition_not_covered(report, design), "note")
+        if design.jurisdiction and design.jurisdiction not in report.jurisdictions:
+            place = design.jurisdiction.replace("-", " ").title()
+            yield Notice(
+                "jurisdiction",
+                f"This issue of {report.number} has no supplement for {place}. Confirm that its "
+                "products are approved there.",
+            )

@@ -1,0 +1,1 @@
+"""The flow: models, mapping and loads -> read -> locate -> design -> advise -> results -> write."""

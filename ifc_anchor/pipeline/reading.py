@@ -1,0 +1,98 @@
+"""Reads everything that a run is given, and finds each anchor's seat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ifc_anchor.catalog import Catalog, load_catalog
+from ifc_anchor.geometry.seat import Miss, Seat
+from ifc_anchor.ifc.alignment import misalignment, without_chance_hits
+from ifc_anchor.ifc.anchors import read_anchors
+from ifc_anchor.ifc.entities import IfcFile
+from ifc_anchor.ifc.exporters import preset_for
+from ifc_anchor.ifc.hosts import HostReader
+from ifc_anchor.ifc.models import Model, open_models
+from ifc_anchor.inputs.connections import connect
+from ifc_anchor.inputs.load_table import LoadTable, read_load_table
+from ifc_anchor.inputs.mapping import Mapping, read_mapping
+from ifc_anchor.locate.locator import Locator
+from ifc_anchor.model import Anchor, Connection, Progress
+from ifc_anchor.results import Notice
+
+Source = str | Path | IfcFile
+
+
+@dataclass(frozen=True, slots=True)
+class Inputs:
+    """The files of a run, open."""
+
+    models: list[Model]
+    mapping: Mapping
+    catalog: Catalog
+    catalog_files: tuple[Path, ...]
+    table: LoadTable | None
+    notices: list[Notice]
+
+
+@dataclass(frozen=True, slots=True)
+class Located:
+    connections: list[Connection]
+    seats: dict[Anchor, Seat | Miss]
+    locator: Locator
+    misaligned: set[str]  # models whose anchors hit concrete only by chance
+    notices: list[Notice]
+
+
+def open_inputs(
+    sources: Sequence[Source],
+    mapping_source: str | Path | None,
+    loads: str | Path | None,
+    catalogs: Sequence[str | Path],
+    progress: Progress,
+) -> Inputs:
+    """What people typed is read first, so that a slip is reported before the long work."""
+    progress("Reading the inputs", 0, 0)
+    mapping = read_mapping(mapping_source)
+    catalog_files = (*mapping.catalogs, *map(Path, catalogs))
+    catalog = load_catalog(catalog_files)
+    table = None if loads is None else read_load_table(Path(loads), mapping)
+    progress("Opening the models", 0, 0)
+    models, notices = open_models(sources, mapping)
+    presets = [mapping.preset] if mapping.preset else [preset_for(model) for model in models]
+    notices = [*mapping.notices, *notices]
+    for preset in dict.fromkeys(filter(None, presets)):
+        mapping = mapping.over(read_mapping(preset))
+    return Inputs(models, mapping, catalog, catalog_files, table, notices)
+
+
+def locate(inputs: Inputs, progress: Progress) -> Located:
+    models, mapping = inputs.models, inputs.mapping
+    anchors, notices = read_anchors(models, mapping, inputs.catalog, progress)
+    hosts = HostReader(models, mapping)
+    locator = Locator(hosts)
+    found = locator.seat_all(anchors, progress)
+    notices += [*hosts.notices, *misalignment(models, anchors, found, mapping)]
+    trusted = without_chance_hits(models, anchors, found, mapping)
+    misaligned = {a.model for a, x, y in zip(anchors, found, trusted, strict=True) if x is not y}
+    seats = dict(zip(anchors, trusted, strict=True))
+    kept = _without_mere_bolts(anchors, seats)
+    if bolts := len(anchors) - len(kept):
+        message = (
+            f"{bolts:,} bolts or screws enter no concrete or block, and were not taken for "
+            "anchors. If they are anchors, add the model that holds their hosts, or select them "
+            "in an [[anchors]] rule of the mapping."
+        )
+        notices.append(Notice("not-anchors", message, "note"))
+    connections, more = connect(kept, inputs.table)
+    return Located(connections, seats, locator, misaligned, notices + more)
+
+
+def _without_mere_bolts(anchors: list[Anchor], seats: dict[Anchor, Seat | Miss]) -> list[Anchor]:
+    """A bolt is an anchor if it enters a host, or if another bolt of the same element does."""
+
+    def is_anchor(anchor: Anchor) -> bool:
+        seat = seats[anchor]
+        return anchor.certain or isinstance(seat, Seat) or seat.code == "missing-data"
+
+    elements = {(anchor.model, anchor.step_id) for anchor in anchors if is_anchor(anchor)}
+    return [anchor for anchor in anchors if (anchor.model, anchor.step_id) in elements]
