@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Protocol
 
 from ifc_anchor.outputs import step_text
+from ifc_anchor.outputs.entity_stock import Stock
 from ifc_anchor.outputs.property_sets import (
     APPLICATION,
     PROPERTIES,
@@ -107,33 +108,28 @@ def write_into_model(results: Results, model_name: str, file: IfcFile) -> int:
     """Replaces the results in an open model, and gives the number of elements that have one."""
     sets = list(result_sets(results, model_name, file))
     earlier = leftovers(file)
-    for entity in earlier.entities.values():
-        file.remove(entity)
-    for holder in earlier.holders.values():
-        if holder.is_a("IfcTypeObject") and not holder.HasPropertySets:
-            holder.HasPropertySets = None
+    stock = Stock(file, earlier)
     needs_history = sets and file.schema == "IFC2X3"
-    history = _history(results, earlier.application, file) if needs_history else None
-
-    @cache
-    def shared(column: int, value: Value) -> Entity:
-        name, ifc_type = PROPERTIES[column]
-        value = fitted(value, ifc_type) if isinstance(value, str) else value
-        typed = None if value is None else file.create_entity(ifc_type, value)
-        return file.create_entity("IfcPropertySingleValue", name, None, typed)
-
+    history = _history(results, earlier.application, stock) if needs_history else None
+    wanted = dict.fromkeys(item for result in sets for item in enumerate(result.values))
+    made = stock.properties([(*PROPERTIES[column], _fitted(column, x)) for column, x in wanted])
+    shared = dict(zip(wanted, made, strict=True))
     for element, set_id, relation_id, values in sets:
-        listed = list(map(shared, count(), values))
-        made = file.create_entity("IfcPropertySet", set_id, history, SET_NAME, None, listed)
-        related = [file.by_id(element)]
-        file.create_entity(
-            "IfcRelDefinesByProperties", relation_id, history, None, None, related, made
-        )
+        listed = tuple(shared[item] for item in enumerate(values))
+        result = stock.root("IfcPropertySet", set_id, history, SET_NAME, None, listed)
+        related = (file.by_id(element),)
+        stock.root("IfcRelDefinesByProperties", relation_id, history, None, None, related, result)
+    stock.remove_rest()
     return len(sets)
 
 
-def _history(results: Results, application: Entity | None, file: IfcFile) -> Entity:
-    create, time = file.create_entity, timestamp(results)
+def _history(results: Results, application: Entity | None, stock: Stock) -> Entity:
+    time = timestamp(results)
+    if history := stock.history():
+        history.LastModifiedDate = history.CreationDate = time
+        history.OwningApplication.Version = results.version
+        return history
+    create = stock.file.create_entity
     organization = create("IfcOrganization", None, APPLICATION)
     user = create("IfcPersonAndOrganization", create("IfcPerson", None, APPLICATION), organization)
     if application is None:
@@ -141,3 +137,7 @@ def _history(results: Results, application: Entity | None, file: IfcFile) -> Ent
             "IfcApplication", organization, results.version, APPLICATION, APPLICATION
         )
     return create("IfcOwnerHistory", user, application, None, "ADDED", time, None, None, time)
+
+
+def _fitted(column: int, value: Value) -> Value:
+    return fitted(value, PROPERTIES[column][1]) if isinstance(value, str) else value

@@ -273,6 +273,17 @@ def test_a_model_that_is_only_in_memory_is_written_and_not_changed(tmp_path):
     assert result(model.file, "C1") is None
 
 
+def test_a_live_model_is_updated_in_place():
+    file = opened(edit_live(run(), step("IFC2X3")))
+    numbers = {entity.id() for entity in file}
+    changed = fake.near_edge(tension_capacity=1.0), fake.passing(id="New label"), fake.no_host()
+    write_into_model(fake.results(*changed), fake.MODEL, file)
+    assert numbers <= {entity.id() for entity in file}
+    assert result(file, "C1")["Connection"] == "New label"
+    assert result(file, "C1")["TensionCapacity"] == pytest.approx(1500 * 4.448222)
+    assert result(file, "H-114")["TensionCapacity"] == pytest.approx(4.448222)
+
+
 def test_writing_into_a_live_model_can_be_undone():
     file = opened(edit_live(run(), step()))
     file.begin_transaction()
