@@ -29,6 +29,10 @@ import sys, ifcopenshell
 for number, path in enumerate(sys.argv[2:]):
     ifcopenshell.open(path).write(f"{sys.argv[1]}/{number}.ifc")
 """
+BUILD = """\
+import sys, pathlib, tests.benchmarks.tower as tower
+tower.build(pathlib.Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3])
+"""
 STAGE = re.compile(r"^([\w .,-]+): +(\d+\.\d+)(?: s)?$", re.MULTILINE)
 Figure = tuple[str, str]
 
@@ -139,7 +143,8 @@ def cached_tower(keep: Path, anchors: int, variant: str) -> Tower:
     recipe = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     stamp = tower.folder / "recipe.sha256"
     if not stamp.exists() or stamp.read_text(encoding="utf-8") != recipe:
-        towers.build(tower.folder, anchors, variant)
+        # Apart, since a child's peak memory starts at its parent's.
+        timed(sys.executable, "-c", BUILD, tower.folder, str(anchors), variant)
         stamp.write_text(recipe, encoding="utf-8")
     return tower
 

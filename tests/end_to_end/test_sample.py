@@ -8,10 +8,10 @@ import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 import pytest
-from ifc_anchor.outputs.bcf import write_bcf
 from lxml import etree
 
 import ifc_anchor
+from ifc_anchor.outputs.bcf import write_bcf
 from samples.build import CLINIC, build
 from tests.end_to_end.harness import PASS, verdict
 from tests.end_to_end.test_builder import schema_errors
