@@ -241,7 +241,7 @@ def on_deck(name="D-1", at=(300.0, 300.0), offsets=(1.5,), **fields):
     values = {
         "setting": "deck-lower-flute",
         "anchors": (hanger,),
-        "limits": (Limit("Offset from the flute's center", 1.0, 1.5, False, "ESR-2713 Figure 5"),),
+        "limits": (Limit("Distance to the flute's edge", 1.25, 0.75, False, "ESR-2713 Figure 5"),),
         "sketch": Sketch("soffit", (at[0], -at[1]), ((0.0, 0.0),), deck=deck),
     }
     return failing(name, finding, at, **values | fields)

@@ -5,9 +5,10 @@ svg = to_svg(Drafter(results).figure(connection))
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 
 from ifc_anchor.outputs.drawing_key_plan import KeyPlan, place
-from ifc_anchor.outputs.drawing_plan import CURE, draw_plan, plan_caption
+from ifc_anchor.outputs.drawing_plan import CURE, draw_plan, party_in, plan_caption
 from ifc_anchor.outputs.drawing_section import draw_section
 from ifc_anchor.outputs.drawing_shapes import (
     Area,
@@ -23,7 +24,7 @@ from ifc_anchor.outputs.drawing_shapes import (
     wrap,
 )
 from ifc_anchor.outputs.palette import BREAKOUT, INK, MUTED, PAPER, RULE, SHEAR, STEEL, STYLES
-from ifc_anchor.results import ConnectionResult, Finding, Results
+from ifc_anchor.results import ConnectionResult, Finding, Results, Sketch
 from ifc_anchor.units import percent, quantity
 
 WIDTH, HEIGHT = 960, 720
@@ -31,6 +32,7 @@ _FIGURE_HEIGHT = 520
 _MARGIN = 12
 _LEGEND_HEIGHT = 36
 _SIDE_WIDTH = 420
+_MOST_PARTIES = 4
 _FULL_WIDTH = WIDTH - 2 * _MARGIN
 
 
@@ -44,7 +46,7 @@ class Drafter:
     def figure(self, connection: ConnectionResult) -> Drawing:
         """The views and their legend, for a page that has its own heading."""
         finding = next(iter(connection.findings), None)
-        views = self._views(connection, finding, (), 2, _FIGURE_HEIGHT - 2)
+        views = self._views(connection, finding, (), (), 2, _FIGURE_HEIGHT - 2)
         return Drawing(WIDTH, _FIGURE_HEIGHT, views)
 
     def slide(
@@ -53,12 +55,16 @@ class Drafter:
         title: str,
         finding: Finding | None = None,
         alike: Sequence[ConnectionResult] = (),
+        parties: Sequence[ConnectionResult] = (),
     ) -> Drawing:
-        """A picture that stands alone. `alike` are the connections that this one stands for."""
-        heading = self._heading(connection, title, len(alike))
-        footing = _footing(connection, finding)
+        """A picture that stands alone.
+
+        `alike` are all the connections that this one stands for; `parties` share its fault.
+        """
+        heading = self._heading(connection, title, finding, is_one_of_many=bool(alike or parties))
+        footing = _footing(connection, finding, is_one_of_many=bool(alike or parties))
         height = footing.top - heading.height - _MARGIN
-        views = self._views(connection, finding, alike, heading.height + _MARGIN, height)
+        views = self._views(connection, finding, alike, parties, heading.height + _MARGIN, height)
         return Drawing(WIDTH, HEIGHT, (heading, *views, footing))
 
     @cached_property
@@ -70,12 +76,13 @@ class Drafter:
         connection: ConnectionResult,
         finding: Finding | None,
         alike: Sequence[ConnectionResult],
+        parties: Sequence[ConnectionResult],
         top: int,
         height: int,
     ) -> tuple[Panel, ...]:
         height -= _LEGEND_HEIGHT
-        sketch = connection.sketch
-        face = self._results.faces.get(sketch.face) if sketch and sketch.anchors else None
+        sketch = _worth_drawing(connection)
+        face = self._results.faces.get(sketch.face) if sketch else None
         basis = self._results.bases.get(connection.basis or "")
         side = draw_section(connection, basis, (_SIDE_WIDTH, height), self._units)
         if not side and (alike or not face):
@@ -83,7 +90,9 @@ class Drafter:
             side = (view, "Where they are" if alike else "Where it is") if view else None
         size = _FULL_WIDTH - (_SIDE_WIDTH + _MARGIN if side else 0), height
         if sketch and face:
-            plan, names = draw_plan(connection, sketch, face, size, self._units)
+            near = filter(None, (party_in(sketch, face, other) for other in parties))
+            drawn = list(islice(near, _MOST_PARTIES))
+            plan, names = draw_plan(connection, sketch, face, drawn, size, self._units)
             main = plan.panel(_MARGIN, top, plan_caption(face))
         else:
             main, names = Panel(_MARGIN, top, *size, self._account(connection, finding, size)), []
@@ -110,14 +119,21 @@ class Drafter:
             shapes.append(Text((112, y), shorten(value, 19, width - 124), 19))
         return tuple(shapes)
 
-    def _heading(self, connection: ConnectionResult, title: str, alike: int) -> Panel:
-        style = STYLES[connection.status]
+    def _heading(
+        self,
+        connection: ConnectionResult,
+        title: str,
+        finding: Finding | None,
+        is_one_of_many: bool,
+    ) -> Panel:
+        is_doubt = finding is not None and finding.severity == "warning"
+        style = STYLES["unchecked" if is_doubt else connection.status]
         word = style.word.upper()
         left = round(text_width(word, 22)) + 54
         lines = wrap(title, 30, WIDTH - left - 2 * _MARGIN, 2)
         basis = self._results.bases.get(connection.basis or "")
         facts = [
-            f"Shown: {connection.name}" if alike else None,
+            connection.name if is_one_of_many else None,
             basis.title if basis else connection.product,
             f"in {connection.host_name}" if connection.host_name else None,
             f"{percent(connection.utilization)} used" if connection.utilization else None,
@@ -134,13 +150,23 @@ class Drafter:
         return Panel(0, 0, WIDTH, height, shapes)
 
 
-def _footing(connection: ConnectionResult, finding: Finding | None) -> Panel:
+def _worth_drawing(connection: ConnectionResult) -> Sketch | None:
+    """The sketch, unless the connection is unchecked and it would show only a dot."""
+    sketch = connection.sketch
+    if sketch is None or not sketch.anchors:
+        return None
+    has_more = len(sketch.anchors) > 1 or sketch.breakout or sketch.edge or sketch.deck
+    return sketch if has_more or connection.status != "unchecked" else None
+
+
+def _footing(connection: ConnectionResult, finding: Finding | None, is_one_of_many: bool) -> Panel:
     """What to do about it: the first fix, or else the finding's own words."""
-    fix = next((fix for fix in connection.fixes if fix.kind != "none" and fix.message), None)
+    fix = next(iter(connection.fixes), None) if finding and finding.severity == "error" else None
     if fix:
-        words, color = f"Fix: {fix.message}", CURE
+        whose = f" for {connection.name}" if is_one_of_many else ""
+        words, color = f"Fix{whose}: {fix.message}", CURE
     else:
-        words, color = finding.message if finding and connection.sketch else "", INK
+        words, color = finding.message if finding and _worth_drawing(connection) else "", INK
     lines = wrap(words, 22, _FULL_WIDTH, 2 if fix else 3)
     height = 28 * len(lines) + 10
     shapes = tuple(Text((_MARGIN, 22 + 28 * row), x, 22, color) for row, x in enumerate(lines))
@@ -150,10 +176,10 @@ def _footing(connection: ConnectionResult, finding: Finding | None) -> Panel:
 def _legend(connection: ConnectionResult, names: Sequence[str], top: int) -> Panel:
     dots = {
         "Anchor": (STYLES[connection.status].color, INK),
-        "Other anchors": (PAPER, INK),
+        "Others": (PAPER, INK),
         "Proposed": (STYLES["pass"].tint, CURE),
     }
-    areas = {"Opening": RULE, "Tension breakout": BREAKOUT, "Shear breakout": SHEAR, "Plate": STEEL}
+    areas = {"Opening": RULE, "Tension breakout": BREAKOUT, "Shear breakout": SHEAR}
     shapes: list[Shape] = []
     x = float(_MARGIN)
     for name in sorted(["Anchor", *names], key=lambda name: name not in dots):
@@ -161,8 +187,9 @@ def _legend(connection: ConnectionResult, names: Sequence[str], top: int) -> Pan
             shapes += [Dot((x + 10, 19), 8, dots[name][1]), Dot((x + 10, 19), 6, dots[name][0])]
         else:
             swatch, hatched = corners((x, 10, x + 20, 28)), name == "Opening"
-            shapes.append(Area((swatch,), areas[name], 1 if hatched else 0.25, hatched))
-            shapes.append(outline(swatch, INK if hatched else areas[name], 2))
+            color = areas.get(name, STEEL)
+            shapes.append(Area((swatch,), color, 1 if hatched else 0.25, hatched))
+            shapes.append(outline(swatch, INK if hatched else color, 2))
         shapes.append(Text((x + 26, 25), name, 17, MUTED))
-        x += 40 + text_width(name, 17)
+        x += 36 + text_width(name, 17)
     return Panel(0, top, WIDTH, _LEGEND_HEIGHT, tuple(shapes))

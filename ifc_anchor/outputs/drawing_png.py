@@ -45,7 +45,10 @@ def to_png(drawing: Drawing) -> bytes:
                 _text(image, shape)
         page.paste(image, (panel.left, panel.top))
     file = io.BytesIO()
-    page.quantize(_COLORS, Image.Quantize.FASTOCTREE).save(file, "PNG")
+    # Choosing the colors is slow, and a sample of the pixels has them all.
+    sample = page.resize((page.width // 3, page.height // 3), Image.Resampling.NEAREST)
+    palette = sample.quantize(_COLORS, Image.Quantize.FASTOCTREE)
+    page.quantize(palette=palette, dither=Image.Dither.NONE).save(file, "PNG")
     return file.getvalue()
 
 
@@ -112,7 +115,7 @@ def _dot(image: Image.Image, dot: Dot) -> None:
 def _text(image: Image.Image, text: Text) -> None:
     # Words repeat from one drawing to the next, and setting them is the slow part.
     words = [_word(word, text.size, text.bold) for word in in_builtin_font(text.text).split(" ")]
-    space = round(0.24 * text.size)
+    space = round(0.27 * text.size)
     width = sum(advance + space for _, advance in words) - space
     x = round(text.at[0] - width * {"start": 0, "middle": 0.5, "end": 1}[text.align])
     for mask, advance in words:

@@ -13,7 +13,8 @@ from ifc_anchor.units import UnitSystem, length
 
 _THICKNESS = re.compile("thick|topping", re.IGNORECASE)
 _EMBEDMENT = re.compile("embed", re.IGNORECASE)
-_OFFSET = re.compile("offset|flute.*(edge|center)|(edge|center).*flute", re.IGNORECASE)
+_FLUTE_EDGE = re.compile("flute.*edge", re.IGNORECASE)
+_COVER = re.compile("above the hole", re.IGNORECASE)
 _STICK_OUT = 1.0
 _LEFT, _RIGHT, _UP, _DOWN = (-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)
 
@@ -57,11 +58,13 @@ def _solid(
     for required in needed:
         ends = view.pixel((left, inward * required)), view.pixel((right, inward * required))
         view.on_top([Line(ends, FAULT, 2, dashed=True)])
-    _anchor(view, connection, basis, (0, 0), inward * depth)
+    x = -40 / view.scale
+    _anchor(view, connection, basis, (x, 0), inward * depth)
     if thickness <= deepest:
-        _measure(view, (right * 0.75, 0), (right * 0.75, inward * thickness), _LEFT, thin, units)
+        far = right - 32 / view.scale
+        _measure(view, (far, 0), (far, inward * thickness), _LEFT, thin, units)
     if depth:
-        x = -34 / view.scale
+        x -= 34 / view.scale
         _measure(view, (x, 0), (x, inward * depth), _LEFT, short, units)
     return view
 
@@ -73,48 +76,66 @@ def _deck(
     size: tuple[int, int],
     units: UnitSystem,
 ) -> View:
-    unknown = deck.pitch / 2 if connection.setting == "deck-upper-flute" else 0.0
-    offsets = [math.remainder(x, deck.pitch) for x in deck.offsets or (unknown,)]
-    x = max(offsets, key=lambda offset: min(abs(offset), deck.pitch / 2 - abs(offset)))
-    anchor = connection.anchors[min(offsets.index(x), len(connection.anchors) - 1)]
-    top, depth = deck.depth + deck.topping, _embedment(anchor, basis)
+    """x runs across the flutes from a lower one's center, and y up from its underside."""
+    center = deck.pitch / 2 if connection.setting == "deck-upper-flute" else 0.0
+    offsets = [math.remainder(x - center, deck.pitch) for x in deck.offsets or (center,)]
+    off = max(offsets, key=abs)
+    anchor = connection.anchors[min(offsets.index(off), len(connection.anchors) - 1)]
+    x, top, depth = center + off, deck.depth + deck.topping, _embedment(anchor, basis)
     from_above = connection.setting == "deck-top" or (anchor.direction or (0, 0, 1))[2] < 0
-    entry = (x, top if from_above else _underside(deck, x))
-    tip = entry[1] + (-depth if from_above else depth)
-    half = 0.55 * deck.pitch
-    window = x / 2 - half, min(-_STICK_OUT, tip), x / 2 + half, max(top + _STICK_OUT, tip)
+    entry = top if from_above else _underside(deck, x)
+    tip = entry + (-depth if from_above else depth)
+    middle, half = center + off / 2, 0.55 * deck.pitch
+    window = middle - half, min(-_STICK_OUT, tip), middle + half, max(top + _STICK_OUT, tip)
     view = View(size, window, (10, 90))
     sheet = _sheet(deck)
     if concrete := view.cut([*sheet, (sheet[-1][0], top), (sheet[0][0], top)]):
         view.shapes += [Area((concrete,), CONCRETE), outline(concrete, INK, 3)]
     view.shapes.append(Line(tuple(map(view.pixel, sheet[3:-3])), STEEL, 5))
     view.scale_bar(units)
-    _anchor(view, connection, basis, entry, tip - entry[1])
-    side = -1 if x > 0 else 1
-    center = 0.0 if abs(x) < deck.pitch / 4 else -side * deck.pitch / 2
-    if deck.offsets and not from_above and abs(x - center) > 0.02:
-        level, fault = -_STICK_OUT - 0.4, broken(connection, _OFFSET)
-        axis = view.pixel((center, level)), view.pixel((center, top))
-        view.shapes.append(Line(axis, MUTED, 1, dashed=True))
-        at_fault = any(finding.code == "flute-position" for finding in connection.findings)
-        words = [f"{length(abs(x - center), units)} off center"]
-        if fault and fault.provided > fault.required:
-            words = fault_lines(fault, units)
-        middle = view.dimension((center, level), (x, level), FAULT if at_fault else INK, 3)
-        view.label(middle, _DOWN, words, FAULT if at_fault else INK, 24 if at_fault else 20)
-    far = x / 2 + side * half * 0.9
-    thin = broken(connection, _THICKNESS)
-    whole = thin is not None and math.isclose(thin.provided, top, abs_tol=0.02)
-    if thin and not whole and not math.isclose(thin.provided, deck.topping, abs_tol=0.02):
-        thin = None
-    _measure(view, (far, 0 if whole else deck.depth), (far, top), _UP, thin, units)
-    if not whole:
-        _measure(view, (far, 0), (far, deck.depth), _DOWN, None, units)
+    _anchor(view, connection, basis, (x, entry), tip - entry)
+    if not from_above and abs(off) > 0.02:
+        _off_center(view, connection, deck, center, off, units)
+    side = -1 if off > 0 else 1
+    if cover := broken(connection, _COVER):
+        _measure(view, (x, top - cover.provided), (x, top), _UP, cover, units)
+    _deck_heights(view, connection, deck, middle + side * half * 0.9, units)
     if depth:
-        beside = x - side * 26 / view.scale
-        short = broken(connection, _EMBEDMENT)
-        _measure(view, (beside, entry[1]), (beside, tip), (-side, 0), short, units)
+        beside, short = x - side * 26 / view.scale, broken(connection, _EMBEDMENT)
+        _measure(view, (beside, entry), (beside, tip), (-side, 0), short, units)
     return view
+
+
+def _off_center(
+    view: View,
+    connection: ConnectionResult,
+    deck: DeckSection,
+    center: float,
+    off: float,
+    units: UnitSystem,
+) -> None:
+    level, fault = -_STICK_OUT - 0.4, broken(connection, _FLUTE_EDGE)
+    axis = view.pixel((center, level)), view.pixel((center, deck.depth + deck.topping))
+    view.shapes.append(Line(axis, MUTED, 1, dashed=True))
+    words, color = [f"{length(abs(off), units)} off center"], FAULT if fault else INK
+    if fault:
+        # The same rule, told from the center as the finding tells it.
+        allowed = (deck.upper_width if center else deck.lower_width) / 2 - fault.required
+        words.append(f"at most {length(max(allowed, 0), units)}")
+    middle = view.dimension((center, level), (center + off, level), color, 3)
+    view.label(middle, _DOWN, words, color, 24 if fault else 20)
+
+
+def _deck_heights(
+    view: View, connection: ConnectionResult, deck: DeckSection, x: float, units: UnitSystem
+) -> None:
+    top, thin = deck.depth + deck.topping, broken(connection, _THICKNESS)
+    if thin and math.isclose(thin.provided, top, abs_tol=0.02):
+        _measure(view, (x, 0), (x, top), _UP, thin, units)
+        return
+    is_topping = thin and math.isclose(thin.provided, deck.topping, abs_tol=0.02)
+    _measure(view, (x, deck.depth), (x, top), _UP, thin if is_topping else None, units)
+    _measure(view, (x, 0), (x, deck.depth), _DOWN, None, units)
 
 
 def _embedment(anchor: AnchorResult, basis: Basis | None) -> float:
@@ -130,7 +151,9 @@ def _sheet(deck: DeckSection) -> list[Vec2]:
 
 def _underside(deck: DeckSection, offset: float) -> float:
     web = max((deck.pitch - deck.upper_width - deck.lower_width) / 2, 1e-6)
-    return deck.depth * min(max((abs(offset) - deck.lower_width / 2) / web, 0), 1)
+    return deck.depth * min(
+        max((abs(math.remainder(offset, deck.pitch)) - deck.lower_width / 2) / web, 0), 1
+    )
 
 
 def _anchor(

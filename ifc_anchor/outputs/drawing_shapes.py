@@ -71,10 +71,6 @@ class Drawing:
     height: int
     panels: tuple[Panel, ...]
 
-    def texts(self) -> list[str]:
-        """All that is written on it."""
-        return [s.text for panel in self.panels for s in panel.shapes if isinstance(s, Text)]
-
 
 def corners(box: Box) -> tuple[Vec2, ...]:
     left, top, right, bottom = box
@@ -135,7 +131,7 @@ def shorten(text: str, size: int, width: float) -> str:
 def wrap(text: str, size: int, width: float, most: int) -> list[str]:
     """The text in at most `most` lines."""
     lines = [""]
-    for word in text.split():
+    for word in text.replace("`", "").split():
         longer = f"{lines[-1]} {word}".lstrip()
         if lines[-1] and len(lines) < most and text_width(longer, size) > width:
             lines.append(word)

@@ -102,7 +102,10 @@ class View:
 
     def label(self, at: Vec2, side: Vec2, lines: Sequence[str], color: str, size: int = 20) -> None:
         """Text in a box with a leader to the pixel `at`: toward `side`, or where there is room."""
-        half = max(text_width(line, size) for line in lines) / 2 + 8, size * 0.6 * len(lines) + 5
+        half = (
+            max(text_width(line, size) for line in lines) / 2 + size / 2,
+            size * 0.6 * len(lines) + 5,
+        )
         box = self._room(at, side, half)
         self.reserve(box)
         left, top, right, bottom = box
@@ -134,7 +137,7 @@ class View:
         """The box of this size that covers least of what is drawn, near `at`."""
         best, least = (0.0, 0.0, 0.0, 0.0), math.inf
         first = math.atan2(side[1], side[0])
-        for reach in (16, 45, 90, 150):
+        for reach in (18, 45, 90, 150):
             for turn in (0, 1, -1, 2, -2, 3, -3, 4):
                 angle = first + turn * math.pi / 4
                 direction = math.cos(angle), math.sin(angle)

@@ -29,7 +29,7 @@ STYLES: dict[Status, Style] = {
         "Unchecked", "?", "Something the check needs is unknown", "#F2B705", "#7A5600", "#FDF1C9"
     ),
     "no-load": Style(
-        "No load", "○", "The limits hold; no load was given", "#6DB6F2", "#175A92", "#E1EFFB"
+        "No load", "○", "The limits hold; no load was given", "#9CCBFA", "#175A92", "#E1EFFB"
     ),
     "pass": Style(
         "Pass", "✓", "Every limit and every strength holds", "#009E80", "#00664F", "#DAF2EA"

@@ -18,6 +18,7 @@ from ifc_anchor.outputs.drawing_png import to_png
 from ifc_anchor.outputs.drawing_text import printable
 from ifc_anchor.outputs.overview import counted
 
+_LONGEST_DRAWN_CHAIN = 5
 _TYPES = {"fail": "Error", "unchecked": "Warning"}
 _PRIORITIES = {"fail": "High", "unchecked": "Medium"}
 
@@ -86,13 +87,13 @@ class Editor:
         self._classify(topic, markup, old)
         self._list_models(markup, left_out)
         self._illustrate(topic, folder, markup, title, absent)
-        record = self._record(topic, title, description, old, left_out, len(absent))
+        record = self._record(topic, title, description, old, left_out)
         links = [link for link in markup.items("links") if (link.text or "").startswith(PREFIX)]
         (links[0] if links else markup.add("links")).text = record.link()
         return displaced
 
     def _record(
-        self, topic: Topic, title: str, text: str, old: Record, left_out: list[str], absent: int
+        self, topic: Topic, title: str, text: str, old: Record, left_out: list[str]
     ) -> Record:
         connections = [fault.connection for fault in topic.faults]
         names = sorted({a.model for c in (*connections, *topic.parties) for a in c.anchors})
@@ -106,6 +107,7 @@ class Editor:
             | {name: old.models[name] for name in left_out},
             max(len(loaded), (old.loaded or 0) if owed else 0),
             self._census.has_table or (owed and old.had_table),
+            self._census.has_mapping,
             tuple(wording.labels(topic)),
             digest(title),
             digest(text),
@@ -149,9 +151,11 @@ class Editor:
             entry = markup.add("viewpoints", Guid=guid)
         view = viewpoint(topic, absent, self._results, markup.version)
         connection, findings = topic.worst_first[0]
-        is_many = topic.kind != "local" and len(topic.faults) > 1
-        alike = [fault.connection for fault in topic.worst_first] if is_many else []
-        slide = self._drafter.slide(connection, title, findings[0], alike)
+        at_fault = [fault.connection for fault in topic.worst_first]
+        is_local = topic.kind == "local"
+        alike = at_fault if len(at_fault) > (_LONGEST_DRAWN_CHAIN if is_local else 1) else []
+        parties = [*at_fault[1:], *topic.parties] if is_local else []
+        slide = self._drafter.slide(connection, title, findings[0], alike, parties)
         files = [("Viewpoint", "viewpoint.bcfv", xml.to_bytes(view))]
         files.append(("Snapshot", "snapshot.png", to_png(slide)))
         for position, (tag, usual, data) in enumerate(files):

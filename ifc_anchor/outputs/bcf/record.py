@@ -23,6 +23,7 @@ class Record:
     models: dict[str, tuple[str, ...]]  # of its anchors, each with marks to know it by if renamed
     loaded: int | None = None  # how many of the anchors at fault had a load
     had_table: bool = True  # whether the run had a load table
+    had_mapping: bool = False
     labels: tuple[str, ...] = ()  # those that we gave
     title: str = ""  # digests of what we wrote, to tell where a person has edited it
     description: str = ""
@@ -34,6 +35,7 @@ class Record:
             "model": [f"{name}/{'.'.join(marks)}" for name, marks in self.models.items()],
             "loaded": "" if self.loaded is None else self.loaded,
             "table": int(self.had_table),
+            "mapping": int(self.had_mapping),
             "label": [x for x in self.labels if x not in _standard_labels(self.codes)],
             "title": self.title,
             "text": self.description,
@@ -60,6 +62,7 @@ def read_record(markup: Markup) -> Record:
         {name: tuple(filter(None, marks.split("."))) for name, _, marks in named},
         int(first["loaded"]) if first.get("loaded", "").isdecimal() else None,
         first.get("table") != "0",
+        first.get("mapping") == "1",
         (*_standard_labels(codes), *fields.get("label", ())),
         first.get("title", ""),
         first.get("text", ""),

@@ -72,7 +72,7 @@ def find_topics(results: Results, known: Mapping[str, Known]) -> list[Topic]:
     by_id = {connection.id: connection for connection in results.connections}
     topics = [Topic("cause", cause, faults) for cause, faults in shared.items()]
     topics = _inheriting([*topics, *_local_topics(local)], known)
-    topics.sort(key=lambda t: (len(t.faults) < 3, t.status != "fail", t.guid))
+    topics.sort(key=lambda t: (len(t.faults) < 3, _urgency(t.worst_first[0])[:2], t.guid))
     unknown = [topic for topic in topics if topic.guid not in known]
     room = max(MOST_SINGLE_TOPICS - (len(topics) - len(unknown)), 0)
     single = [topic for topic in topics if topic.guid in known] + unknown[:room]
@@ -80,9 +80,10 @@ def find_topics(results: Results, known: Mapping[str, Known]) -> list[Topic]:
     return sorted(chosen, key=lambda t: (t.status != "fail", -len(t.faults), t.storeys, t.guid))
 
 
-def _urgency(fault: Fault) -> tuple[bool, float, str]:
-    connection = fault.connection
-    return fault.findings[0].severity != "error", -(connection.utilization or 0), connection.id
+def _urgency(fault: Fault) -> tuple[bool, bool, float, str]:
+    # In a large run only some failures get fixes, and those make the better examples.
+    connection, is_error = fault.connection, fault.findings[0].severity == "error"
+    return not is_error, not connection.fixes, -(connection.utilization or 0), connection.id
 
 
 def _faults(results: Results) -> tuple[list[Fault], dict[str, list[Fault]]]:

@@ -36,6 +36,7 @@ class Census:
         self.results = results
         self.models = {file.name: file.project_id for file in results.files if file.role == "model"}
         self.has_table = any(file.role == "loads" for file in results.files)
+        self.has_mapping = any(file.role == "mapping" for file in results.files)
 
     @cached_property
     def connections(self) -> dict[str, list[ConnectionResult]]:
@@ -127,7 +128,7 @@ def when_gone(earlier: Earlier, census: Census, topic_of: dict[str, Topic]) -> V
     if doubt := _doubt(earlier, census, present, now):
         return Verdict("Not confirmed", doubt)
     if not present:
-        return Verdict("Removed", "its anchors are no longer in the model.")
+        return Verdict("Removed", "its anchors are no longer found in the model.")
     if heir := next((topic_of[x] for x in present if x in topic_of), None):
         return Verdict("Moved on", f'what remains is in the topic "{wording.title(heir)}".')
     ratios = [c.utilization for c in now if c.utilization is not None]
@@ -145,6 +146,8 @@ def _doubt(
         return "the viewpoint no longer lists the anchors"
     if left_out := census.left_out(earlier):
         return f"the run was without {' and '.join(left_out)}"
+    if len(present) < len(earlier.elements) and record.had_mapping and not census.has_mapping:
+        return "the run was without the mapping that finds the anchors"
     if earlier.is_partial:
         # Any anchor of its models may have been among those that the viewpoint had no room for.
         everywhere = census.results.connections

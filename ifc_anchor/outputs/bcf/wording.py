@@ -9,7 +9,7 @@ from ifc_anchor.outputs.drawing_key_plan import place
 from ifc_anchor.outputs.overview import counted
 from ifc_anchor.outputs.palette import STYLES
 from ifc_anchor.results import ConnectionResult, Finding, Results
-from ifc_anchor.units import quantity
+from ifc_anchor.units import percent, quantity
 
 AUTHOR = "ifc-anchor"
 CODE_WORDS = {
@@ -38,24 +38,19 @@ _MOST_STOREY_LABELS = 8
 def title(topic: Topic) -> str:
     """`Level 2, H-114: 1 1/4 in from a shaft, needs 1 3/4 in`."""
     connection, findings = topic.worst_first[0]
-    problems = [finding for finding in findings if finding.severity != "note"]
     what, count = _brief(findings[0]), len(topic.faults)
-    everyone = [*(fault.connection for fault in topic.worst_first), *topic.parties]
     if topic.kind == "gathered":
-        who, what = counted(count, "further connection"), _word(findings[0].code).lower()
+        who, what = counted(count, "further connection"), _word(findings[0].code)
     elif topic.kind == "cause" and count > 1:
         who = counted(count, "connection")
         if any(_brief(fault.findings[0]) != what for fault in topic.faults):
-            what = f"{what} (worst case)" if topic.status == "fail" else what
-    elif len(everyone) > 2:
-        who = f"{_name(connection)} and {len(everyone) - 1:,} more"
+            what += ", and the like"
+    elif count > 2:
+        who, what = f"{_name(connection)} and {count - 1:,} more", _faults_in_brief(topic)
     else:
-        others = [other for other in everyone[1:] if other.name not in what]
+        what = _faults_in_brief(topic)
+        others = [c for c, _ in topic.worst_first[1:] if c.name not in what]
         who = " and ".join(map(_name, [connection, *others]))
-    if topic.kind == "local" and len(problems) > 1:
-        what += (
-            f"; {_brief(problems[1])}" if len(problems) == 2 else f" (+{len(problems) - 1} more)"
-        )
     storeys = topic.storeys
     where = " and ".join(storeys) if len(storeys) < 3 else f"{len(storeys)} storeys"
     return _cut(f"{where}, {who}: {what}" if where else f"{who}: {what}", _LONGEST_TITLE)
@@ -72,7 +67,9 @@ def description(topic: Topic, results: Results, remarks: Sequence[str]) -> str:
     if topic.parties:
         parts.append(f"Also involved: {_names(topic.parties, with_model=True)}.")
     parts += remarks
-    parts.append(f"Calculation: report.html, or ifc-anchor explain {_quoted(faults[0].connection)}")
+    parts.append(
+        f"Calculation: report.html, or ifc-anchor explain {shlex.quote(faults[0].connection.id)}"
+    )
     return "\n\n".join(parts)
 
 
@@ -80,6 +77,19 @@ def labels(topic: Topic) -> list[str]:
     storeys = topic.storeys if len(topic.storeys) <= _MOST_STOREY_LABELS else []
     words = [AUTHOR, STYLES[topic.status].word, *topic.codes, *storeys]
     return list(dict.fromkeys(filter(None, (" ".join(word.split()) for word in words))))
+
+
+def _faults_in_brief(topic: Topic) -> str:
+    findings = topic.worst_first[0].findings
+    first, *more = (_brief(finding) for finding in findings if finding.severity != "note")
+    if more:
+        return f"{first}; {more[0]}" if len(more) == 1 else f"{first} (+{len(more)} more)"
+    if "overlap" not in topic.codes:
+        return first
+    lone_party = len(topic.faults) == 1 and len(topic.parties) == 1
+    return (
+        f"{first}, overlaps {_name(topic.parties[0])}" if lone_party else f"{first}, areas overlap"
+    )
 
 
 def _opening(topic: Topic) -> str:
@@ -93,7 +103,7 @@ def _opening(topic: Topic) -> str:
         return f"One cause, and one decision, for {many}. For example:"
     return (
         f"Past {MOST_SINGLE_TOPICS} topics the rest are gathered, and they move up as others "
-        f"close. This one holds {many}; report.html has each of them. The worst:"
+        f"close. This one holds {many}; report.html has each of them. For example:"
     )
 
 
@@ -107,11 +117,11 @@ def _account(fault: Fault, results: Results) -> Iterator[str]:
         facts.append(f"in {connection.host_name}")
     yield f"{connection.name} ({connection.anchors[0].model}): {', '.join(facts)}."
     yield from (finding.message for finding in fault.findings)
-    fixes = [fix for fix in connection.fixes if fix.message]
     if fault.findings[0].severity == "error":
-        cures = [fix.message for fix in fixes if fix.kind != "none"]
-        yield from (f"{'Or' if row else 'Fix'}: {cure}" for row, cure in enumerate(cures))
-        yield from (fix.message for fix in fixes if fix.kind == "none")
+        for row, fix in enumerate(connection.fixes):
+            used = "" if fix.utilization is None else f" Then at {percent(fix.utilization)}."
+            yield f"{'Or' if row else 'Fix'}: {fix.message}{used}"
+        yield from (note.message for note in connection.findings if note.code == "no-fix")
     if point := place(connection):
         x, y, z = (quantity(value, "length", results.design.units) for value in point)
         yield f"At X {x}, Y {y}, Z {z}."
@@ -128,7 +138,7 @@ def _names(connections: Sequence[ConnectionResult], with_model: bool = False) ->
 
 
 def _brief(finding: Finding) -> str:
-    return finding.title or _word(finding.code).lower()
+    return finding.title or _word(finding.code)
 
 
 def _word(code: str) -> str:
@@ -137,11 +147,6 @@ def _word(code: str) -> str:
 
 def _name(connection: ConnectionResult) -> str:
     return _cut(connection.name, _LONGEST_NAME)
-
-
-def _quoted(connection: ConnectionResult) -> str:
-    # A GlobalId may hold a $, which PowerShell and Unix shells leave alone only in single quotes.
-    return shlex.quote(connection.id)
 
 
 def _cut(text: str, most: int) -> str:

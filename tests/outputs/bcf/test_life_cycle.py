@@ -146,6 +146,10 @@ NOT_FIXED = {
         ),
         fake.results(passing_like(B7)),
     ),
+    "the mapping that finds it is left out": (
+        replace(BROKEN, files=(*BROKEN.files, InputFile("mapping.toml", "mapping"))),
+        fake.results(fake.passing()),
+    ),
     "its loads are left out": (fake.results(B7), fake.results(passing_like(B7, fake.no_load))),
     "it is unchecked now": (BROKEN, fake.results(fake.unknown_product("H-114"))),
     "its host is left out": (

@@ -74,6 +74,12 @@ def test_a_topic_says_what_where_and_the_fix(listed):
     assert (changes.new, changes.summary()) == ((issue.title,), "1 new")
 
 
+def test_where_there_is_no_fix_the_topic_says_so(listed):
+    none = Finding("no-fix", "note", "No move within 24 in passes.")
+    listed.run(fake.results(fake.near_edge(fixes=(), findings=(*fake.near_edge().findings, none))))
+    assert none.message in listed.only.text("Description")
+
+
 def test_the_guid_of_a_topic_never_changes_between_releases():
     # Stored issue lists are matched by this: uuid5 of kind and key, then 4 bytes of SHA-256.
 
@@ -109,7 +115,7 @@ def test_a_connections_own_faults_are_one_topic_and_its_shared_one_another(liste
 def test_an_overlap_is_one_topic_for_both_parties_even_if_one_passes(listed):
     parties = overloaded_by("A", "B"), fake.passing("B", findings=(overlap("A"),))
     listed.run(fake.results(*parties))
-    assert listed.only.title == "Level 2, A and B: breakout in tension at 118%"
+    assert listed.only.title == "Level 2, A: breakout in tension at 118%, overlaps B"
     assert listed.only.selected == ids(*parties)
     assert len(listed.only.view.findall("Components/Coloring/Color")) == 2
 
