@@ -15,7 +15,7 @@ from ifc_anchor.geometry.face import Face, Frame, Outline
 from ifc_anchor.geometry.sections import Slicer, covers, polygons_of, tidy
 from ifc_anchor.geometry.solid import BODY, JOINT, PLUG, VOID, Passage, Solid, Span, merged
 from ifc_anchor.geometry.thickness import levels_of, thickness_behind
-from ifc_anchor.geometry.vectors import vector
+from ifc_anchor.geometry.vectors import dot, vector
 from ifc_anchor.model import Array, Vec2, Vec3
 
 Abuts = Callable[[Frame, Outline, Vec2], bool]
@@ -63,8 +63,10 @@ class Casting:
 
     def distances(self, points: Array) -> Array:
         """From each point to the concrete: exact for a slab or a wall, and near for the rest."""
-        normal = self.solids[0].body.axes[2]
-        plane = self.plane_at(vector(normal), vector(self.solids[0].body.origin))
+        triangles = self.solids[0].body
+        normal = vector(triangles.axes[2])
+        known = (p for p in self._planes.values() if abs(dot(p.frame.normal, normal)) > 1 - 1e-9)
+        plane = next(known, None) or self.plane_at(normal, vector(triangles.origin))
         return plane.distances(points)
 
     def plane_of(self, part: int, triangle: int) -> "Plane":
@@ -178,6 +180,9 @@ class Plane:
             shells = [slicer.solid.roles == role for role in roles]
             first = min(first, max(float(slicer.shallow[shell].min()) for shell in shells))
             last = max(last, min(float(slicer.deep[shell].max()) for shell in shells))
+        inner = [level for level in self._levels if first + JOINT < level < last - JOINT]
+        if abs(first) < JOINT and not inner and not len(self._slants):
+            return first, last, self.face(JOINT)
         depths = [first + share * (last - first) for share in (0.07, 0.51, 0.93)]
         outline = tidy(shapely.union_all([self._section(depth) for depth in depths]))
         return first, last, None if outline.is_empty else Face("", self.frame, outline, 0)

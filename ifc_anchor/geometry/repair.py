@@ -48,9 +48,9 @@ def prism(base: Array, top: Array) -> Shell:
 def repaired(shell: Shell) -> Shell:
     """The shell with loose triangles joined, flipped ones turned, and missing faces filled."""
     if not _is_closed(shell) or _is_double_sided(shell):
-        shell = _welded(shell)
-        if not _is_closed(shell) or _is_double_sided(shell):
-            shell = _capped(_consistent(_single_sided(shell)))
+        shell = _single_sided(_welded(shell))
+        if not _is_closed(shell):
+            shell = _capped(_consistent(shell))
     return _outward(shell)
 
 
@@ -59,6 +59,7 @@ def _edges(triangles: Indices) -> tuple[Indices, Indices]:
 
 
 def _is_closed(shell: Shell) -> bool:
+    """Whether each edge is run along as often one way as the other."""
     (start, end), count = _edges(shell.triangles), len(shell.vertices)
     return bool((np.sort(start * count + end) == np.sort(end * count + start)).all())
 
@@ -66,7 +67,10 @@ def _is_closed(shell: Shell) -> bool:
 def _is_double_sided(shell: Shell) -> bool:
     """Viewers' meshes list each triangle once for each side, and so enclose nothing."""
     volumes = _volumes(shell)
-    return bool(abs(volumes.sum()) <= 1e-9 * np.abs(volumes).sum())
+    if abs(volumes.sum()) > 1e-9 * np.abs(volumes).sum():
+        return False
+    welded = _welded(shell)
+    return _single_sided(welded) is not welded
 
 
 def _volumes(shell: Shell) -> Array:

@@ -1,15 +1,22 @@
 """A steel deck's profile, measured on the underside of a ribbed slab or sheet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
-from ifc_anchor.geometry.sections import cut_segments
+from ifc_anchor.geometry.face import Frame
+from ifc_anchor.geometry.sections import Slicer, cut_segments, segments_of
+from ifc_anchor.geometry.solid import BODY, VOID, Solid
 from ifc_anchor.geometry.triangles import Triangles, main_directions
+from ifc_anchor.geometry.vectors import vector
 from ifc_anchor.model import Array, DeckProfile
+
+Cutter = Callable[[float], Array]
 
 _LEAST_DEPTH = 0.45  # inches; form deck is 9/16 in deep
 _GREATEST_DEPTH = 7.75
@@ -36,8 +43,13 @@ class _Run(NamedTuple):
     lower: bool
 
 
-def find_ribs(triangles: Triangles, up: Array, any_size: bool = False) -> list[Ribs]:
-    """The regular flutes seen from below, one entry for each direction that has them."""
+def find_ribs(
+    triangles: Triangles, up: Array, any_size: bool = False, solid: Solid | None = None
+) -> list[Ribs]:
+    """The regular flutes seen from below, one entry for each direction that has them.
+
+    The triangles are cut as they are, or as the `solid` that they belong to.
+    """
     rise = triangles.normals @ up
     level = triangles.normals - rise[:, None] * up
     sizes = np.linalg.norm(level, axis=1)
@@ -47,12 +59,24 @@ def find_ribs(triangles: Triangles, up: Array, any_size: bool = False) -> list[R
     directions = level[webs] / sizes[webs, None]
     found = []
     for across in main_directions(directions, triangles.areas[webs], 3):
-        corners = triangles.corners @ np.array([across, up, np.cross(across, up)]).T
-        if measured := _best_section(corners, any_size):
+        axes = np.array([across, up, np.cross(up, across)])
+        cut, cut_along = (_cutter(triangles, solid, each) for each in (axes, axes[::-1]))
+        along = triangles.corners @ axes[2]
+        stations = [float(along.min() + share * np.ptp(along)) for share in _STATIONS]
+        if measured := _best_section(cut, cut_along, stations, any_size):
             profile, depth, center = measured
-            world = triangles.origin + center @ np.array([across, up, np.cross(across, up)])
-            found.append(Ribs(profile, depth, one_way(across), world))
+            found.append(Ribs(profile, depth, one_way(across), triangles.origin + center @ axes))
     return found
+
+
+def find_cut_ribs(solid: Solid, up: Array, any_size: bool) -> list[Ribs]:
+    """As `find_ribs`, for a flat slab whose flutes are cut out of it as openings."""
+    triangles = solid.triangles
+    heights = triangles.corners[:, 0] @ up
+    body = (solid.shells[BODY].vertices - triangles.origin) @ up
+    ceilings = (solid.roles == VOID) & (triangles.normals @ up < -0.999)
+    ceilings &= (heights > body.min() + _LEAST_DEPTH) & (heights < body.max() - _LEAST_DEPTH)
+    return find_ribs(triangles, up, any_size, solid) if ceilings.sum() >= 4 else []
 
 
 def height_at(profile: DeckProfile, offset: float) -> float:
@@ -70,28 +94,44 @@ def one_way(direction: Array) -> Array:
     return direction if first > 0 else 0.0 - direction
 
 
-def _best_section(corners: Array, any_size: bool) -> tuple[DeckProfile | None, float, Array] | None:
-    """`corners` are across, up and along the supposed flutes."""
-    first, last = corners[:, :, 2].min(), corners[:, :, 2].max()
+def _best_section(
+    cut: Cutter, cut_along: Cutter, stations: list[float], any_size: bool
+) -> tuple[DeckProfile | None, float, Array] | None:
+    """The profile and depth where most flutes are seen, and a point across, up and along."""
     best, most = None, 0
-    for share in _STATIONS:
-        station = float(first + share * (last - first))
-        measured = _measure(_underside(corners, station), any_size)
+    for station in stations:
+        measured = _measure(_underside(cut(station)), any_size)
         if measured and measured[0] > most:
             most, profile, depth, center, soffit = measured
             best = profile, depth, np.array([center, soffit, station])
     if best and best[0]:
         upper_flute = float(best[2][0]) + best[0].pitch / 2
-        if _measure(_underside(corners[:, :, ::-1], upper_flute), any_size):
+        if _measure(_underside(cut_along(upper_flute)), any_size):
             return None  # ribs cross the flute: a waffle
     return best
 
 
-def _underside(corners: Array, station: float) -> Array:
+def _cutter(triangles: Triangles, solid: Solid | None, axes: Array) -> Cutter:
+    """Gives the section at a station along the third axis, as segments in the first two."""
+
+    @cache
+    def slicer(of: Solid) -> Slicer:
+        frame = Frame(vector(triangles.origin), vector(axes[0]), vector(axes[1]), vector(-axes[2]))
+        return Slicer(of, frame)
+
+    def cut(station: float) -> Array:
+        if solid is not None:
+            return segments_of(slicer(solid).section(station))
+        corners = (triangles.shell.vertices - triangles.origin) @ axes.T
+        beyond = (corners[:, 2] > station)[triangles.shell.triangles]
+        crossed = beyond.any(axis=1) & ~beyond.all(axis=1)
+        return cut_segments(corners[triangles.shell.triangles[crossed]], station)
+
+    return cut
+
+
+def _underside(segments: Array) -> Array:
     """The lowest line of a section, as rows of start, end, and the height at each."""
-    along = corners[:, :, 2]
-    crossed = (along.min(axis=1) <= station) & (along.max(axis=1) > station)
-    segments = cut_segments(corners[crossed], station)
     segments = np.where(segments[:, :1, :1] > segments[:, 1:, :1], segments[:, ::-1], segments)
     segments = segments[segments[:, 1, 0] - segments[:, 0, 0] > 1e-6]
     stops = np.unique(segments[:, :, 0])

@@ -113,6 +113,14 @@ def _windings(points: Array, segments: Array) -> Array:
     return np.asarray(np.bincount(point, up * 1.0 - down, len(points)), dtype=np.float64)
 
 
+def segments_of(area: BaseGeometry) -> Array:
+    """The area's sides, as (n, 2, 2)."""
+    rings = shapely.get_rings(shapely.get_parts(polygons_of(area)))
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    sides: Array = np.stack([points[:-1], points[1:]], axis=1)[ring[:-1] == ring[1:]]
+    return sides
+
+
 def polygons_of(area: BaseGeometry) -> Outline:
     """The area without the stray lines and points that overlays leave."""
     if isinstance(area, Polygon | MultiPolygon):

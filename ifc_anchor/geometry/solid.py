@@ -37,6 +37,7 @@ class Passage(NamedTuple):
     start: float  # of the uncut body, finishes included
     end: float
     voided: bool  # it crosses an opening
+    is_layered: bool
 
 
 class Solid:
@@ -101,9 +102,8 @@ class Solid:
             elif not inside and entered is not None:
                 spans.append(Span(entered[0], along, entered[1], triangle))
                 entered = None
-        if body:
-            return Passage(merged(spans), body[0], body[-1], voided)
-        return Passage(merged(spans), spans[0].start, spans[-1].end, voided) if spans else None
+        body = body or [along for span in spans for along in span[:2]]  # a plug in a hole
+        return Passage(merged(spans), body[0], body[-1], voided, self._bounds > 0) if body else None
 
 
 def merged(spans: list[Span]) -> list[Span]:

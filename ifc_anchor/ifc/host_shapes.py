@@ -143,7 +143,10 @@ class HostShapes:
             return None
         else:
             width, depth = (_first(profile, names) for names in (_WIDTHS, _DEPTHS))
-        return np.multiply(_SQUARE, (width, depth)) * self._inches if width and depth else None
+        if not width or not depth:
+            return None
+        corners: Array = _SQUARE * (width, depth) * self._inches
+        return corners
 
 
 def _first(profile: Entity, names: Sequence[str]) -> float | None:
@@ -154,7 +157,7 @@ def _circle(radius: float) -> Array:
     step = math.acos(max(1 - _SAGITTA / max(radius, _SAGITTA), 0))
     sides = min(max(4 * math.ceil(math.pi / step / 4), 16), 256)
     angles = np.arange(sides) * (2 * math.pi / sides)
-    return radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles)])
 
 
 def _is_convex(ring: Array) -> bool:

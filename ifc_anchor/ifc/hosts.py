@@ -33,12 +33,12 @@ from ifc_anchor.ifc.host_kinds import (
 )
 from ifc_anchor.ifc.host_shapes import HostShapes
 from ifc_anchor.ifc.host_survey import HostType, host_types
-from ifc_anchor.ifc.layers import bounds_of
+from ifc_anchor.ifc.layers import Stance, bounds_of
 from ifc_anchor.ifc.meshes import body_of
 from ifc_anchor.ifc.models import Model, unmatched
 from ifc_anchor.inputs.mapping import Mapping
 from ifc_anchor.locate.hosts import AnchorIds, Element, Host
-from ifc_anchor.model import Material, Vec3
+from ifc_anchor.model import Array, Material
 from ifc_anchor.results import Notice
 from ifc_anchor.units import UnitSystem
 
@@ -181,6 +181,20 @@ class _ModelHosts:
         is_part = whole is not None and (declared is None or element.is_a("IfcBuildingElementPart"))
         return frozenset([*keys, *([f"{self.model.name}#{whole.id()}"] if is_part else [])])
 
+    def _vertical(self, element: Entity) -> Array:
+        """Up, as the element's storey has it, so that turning the whole model changes nothing."""
+        relations, world = self.model.relations, np.array([0.0, 0.0, 1.0])
+        place = next(
+            (i for i in relations.enclosures(element.id()) if i in relations.spatial), None
+        )
+        container = None if place is None else self.model.file.by_id(place)
+        if container is None or not container.is_a("IfcProduct"):
+            return world
+        try:
+            return np.array(self.model.frame(container)[0][2])
+        except ShapeError:
+            return world  # the element's own placement does not depend on it
+
     def _fault(self, element: Entity, error: ShapeError) -> str:
         fault = f"{describe(element)} in {self.model.name} {error}."
         self.faults.append(fault)
@@ -207,10 +221,12 @@ class _ModelHosts:
         whole = self._natures.whole_of(element)
         classes = classes_of((element if whole is None else whole).is_a(True))
         axes = np.array(self.model.frame(element)[0])
+        vertical = self._vertical(element)
         bounds: list[Shell] | str = []
         if leaf.core is not None:
             is_revit = self._from_revit or bool(_REVIT_NAME.fullmatch(arg(element, NAME) or ""))
-            bounds = bounds_of(leaf.core, nature.makeup, body, axes, "IfcWall" in classes, is_revit)
+            stance = Stance(axes, vertical, "IfcWall" in classes, is_revit)
+            bounds = bounds_of(leaf.core, nature.makeup, body, stance)
         elif leaf.unplaced and (items := _structural_items(element, nature)):
             body = self._shapes.shell(element, items)
         elif leaf.unplaced:
@@ -221,9 +237,10 @@ class _ModelHosts:
             bounds = []
         solid = Solid(body, voids, bounds)
         is_slab = "IfcSlab" in classes
-        up: Vec3 = (0.0, 0.0, 1.0)
-        if is_slab and abs(solid.body.axes[2] @ axes[2]) > 0.9 and axes[2][2] > -0.999:
-            up = vector(axes[2])  # so that turning the whole model changes nothing
+        across = solid.body.axes[2]
+        if is_slab and abs(across @ axes[2]) > 0.9 and axes[2] @ vertical > -0.999:
+            vertical = axes[2]
+        up = vector(vertical)
         return Host(
             solid, material, on_deck, leaf.deck, up if nature.may_be_deck else None, is_slab
         )

@@ -30,6 +30,16 @@ class Core:
         return sum(each.thickness for each in self.ingredients)
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Stance:
+    """How an element stands in the world."""
+
+    axes: Array  # its own
+    vertical: Array
+    is_wall: bool
+    from_revit: bool
+
+
 def cores_of(makeup: Makeup) -> list[Core]:
     """The runs of concrete or block; failing those, the thickest layer of unknown material."""
     layers = makeup.ingredients
@@ -62,14 +72,12 @@ def cores_of(makeup: Makeup) -> list[Core]:
     return cores
 
 
-def bounds_of(
-    core: Core, makeup: Makeup, body: Shell, axes: Array, is_wall: bool, from_revit: bool
-) -> list[Shell] | str:
-    """What confines the body to the core, or why that cannot be told. `axes` are the element's."""
+def bounds_of(core: Core, makeup: Makeup, body: Shell, stance: Stance) -> list[Shell] | str:
+    """What confines the body to the core, or why that cannot be told."""
     if core.before + core.after <= _FILM:
         return []
     triangles = Triangles(body)
-    stated = axes[makeup.usage.axis if makeup.usage else 1 if is_wall else 2]
+    stated = stance.axes[makeup.usage.axis if makeup.usage else 1 if stance.is_wall else 2]
     total = core.before + core.thickness + core.after
     normals = [*triangles.main_normals(3), stated]
     extents = [float(np.ptp(triangles.corners @ normal)) for normal in normals]
@@ -82,9 +90,9 @@ def bounds_of(
         return "its layers cannot be placed in its curved or irregular shape"
     is_aligned = abs(normal @ stated) > 0.5
     if not is_aligned:
-        stated = np.array([0.0, 0.0, 1.0])
+        stated = stance.vertical
     normal = normal if normal @ stated >= 0 else -normal
-    ascending = _ascends(core, makeup, is_wall, from_revit, float(normal[2]), is_aligned)
+    ascending = _ascends(core, makeup, stance, float(normal @ stance.vertical), is_aligned)
     if ascending is None:  # then only what is concrete either way counts
         below = above = max(core.before, core.after)
         if total - 2 * below < 1:
@@ -106,11 +114,11 @@ def _has_flat_sides(triangles: Triangles, normal: Array) -> bool:
 
 
 def _ascends(
-    core: Core, makeup: Makeup, is_wall: bool, from_revit: bool, rise: float, is_aligned: bool
+    core: Core, makeup: Makeup, stance: Stance, rise: float, is_aligned: bool
 ) -> bool | None:
     """Whether the first layer is at the low end of the axis. None if nothing tells."""
     usage = makeup.usage if is_aligned else None
-    if is_wall or (makeup.usage is not None and makeup.usage.axis != 2):
+    if stance.is_wall or (makeup.usage is not None and makeup.usage.axis != 2):
         return usage.ascending if usage else None
     if not is_aligned and abs(rise) < 0.5:
         return None
@@ -121,10 +129,10 @@ def _ascends(
         for number, layer in enumerate(makeup.ingredients)
         if layer not in core.ingredients
     )
-    if usage and usage.ascending and rise < -0.999 and on_top > 0 and not from_revit:
+    if usage and usage.ascending and rise < -0.999 and on_top > 0 and not stance.from_revit:
         return True  # placed at its top, with Z downward
     if on_top:
         return on_top < 0
-    if from_revit:
+    if stance.from_revit:
         return False
     return usage.ascending if usage else None

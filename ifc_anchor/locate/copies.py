@@ -23,7 +23,9 @@ def opening_in_copy(best: Entry, nears: Sequence[Near]) -> Near | None:
     """A copy of the entered element that has an opening where the anchor is."""
     for near in nears:
         ours, theirs = (best.member, best.span.start_part), (near.member, near.part)
-        if near.in_opening and _are_parallel(ours, theirs) and _are_as_large(ours, theirs):
+        along = dot(best.shank.way, near.middle) - dot(best.shank.way, best.shank.start)
+        overlaps = near.in_opening and best.span.start < along < best.span.end
+        if overlaps and _are_parallel(ours, theirs) and _are_as_large(ours, theirs):
             return near
     return None
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ifc_anchor.geometry.ribs import Ribs, find_ribs, one_way
+from ifc_anchor.geometry.ribs import Ribs, find_cut_ribs, find_ribs, one_way
 from ifc_anchor.geometry.triangles import Triangles
 from ifc_anchor.geometry.vectors import dot, vector
 from ifc_anchor.locate.hosts import DeclaredDeck, Element, Host
@@ -78,7 +78,8 @@ class DeckFinder:
         body = host.solid.body
         ups = _ups(body, host)
         for up in ups:
-            if ribs := find_ribs(body, up, any_size=host.deck is not None):
+            is_named = host.deck is not None
+            if ribs := find_ribs(body, up, is_named) or find_cut_ribs(host.solid, up, is_named):
                 return Decking(_ribbed(ribs, up, element))
         flat_up = ups[0] if ups else np.array(host.up)
         declared = _declared(host.deck, vector(flat_up)) if host.deck else None

@@ -12,6 +12,7 @@ FLUSH = 0.125  # inches: an end no deeper than this is at the face
 GAP = 0.25  # and so is one that stops this short of it
 THINNEST = 0.75  # thinner concrete is a marker, a shim or a skin, and no host
 HOLD = 1.0  # no anchor holds in less
+LONGEST_ANCHOR = 12.0  # a longer shank that ends at the face is a hanger rod
 _POINT_DEPTH = 1.0  # a point deeper in than this does not tell which face is meant
 _ROD = 6.0  # an end that stands out farther is a rod, and no tip
 
@@ -93,9 +94,17 @@ def enter(
         # A head that is sunk by a hair still counts from the face.
         sunk = -span.start if -FLUSH <= span.start < 0 else 0.0
         return Entry(member, shank, span, inside + sunk, passages)
+    own = passages[span.start_part]
+    if own.is_layered and fills(length, length - max(own.start, 0.0)):
+        return None
     if -FLUSH <= span.start - length <= GAP or _ends_at_finish(length, span, passages):
         return Entry(member, shank, span, None, passages)
     return None
+
+
+def fills(length: float, held: float) -> bool:
+    """Whether a shank that ends at the concrete is an anchor set in what covers it, and no rod."""
+    return length <= LONGEST_ANCHOR and held > max(length / 2, HOLD)
 
 
 def rank(entry: Entry) -> tuple[object, ...]:
@@ -114,7 +123,7 @@ def rank(entry: Entry) -> tuple[object, ...]:
 
 def _reversed(passage: Passage, length: float) -> Passage:
     spans = [flipped(span, length) for span in reversed(passage.spans)]
-    return Passage(spans, length - passage.end, length - passage.start, passage.voided)
+    return passage._replace(spans=spans, start=length - passage.end, end=length - passage.start)
 
 
 def _ends_at_finish(tip: float, span: Span, passages: dict[int, Passage]) -> bool:

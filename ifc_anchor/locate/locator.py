@@ -9,7 +9,7 @@ from ifc_anchor.locate import misses
 from ifc_anchor.locate.bores import is_on_small_face, plug_bores
 from ifc_anchor.locate.copies import copies_of, least_favorable, opening_in_copy
 from ifc_anchor.locate.decks import DeckFinder
-from ifc_anchor.locate.entries import GAP, HOLD, Entry, rank
+from ifc_anchor.locate.entries import GAP, HOLD, LONGEST_ANCHOR, Entry, fills, rank
 from ifc_anchor.locate.hosts import AnchorIds, Element, Hosts
 from ifc_anchor.locate.members import Site
 from ifc_anchor.locate.search import Axes, Search, search
@@ -18,8 +18,8 @@ from ifc_anchor.model import Anchor, Progress
 
 _STAGE = "Finding hosts"
 _BATCH = 10_000
-_LONGEST_ANCHOR = 12.0  # inches: a longer shank that ends at the face is a hanger rod
 _SMALLEST_HOST = (2.0, 4.0)  # of unknown material; anything smaller is hardware
+_NARROWEST = 3.0  # of an element that can hold an anchor, unlike a coupler or a sleeve
 
 Found = list[Seat | Miss | None]
 
@@ -105,14 +105,13 @@ class Locator:
             for number, seat in enumerate(seats)
             if isinstance(seat, Seat)
             and seat.embedment is None
-            and 0 < axes.lengths[number] <= _LONGEST_ANCHOR
+            and 0 < axes.lengths[number] <= LONGEST_ANCHOR
         ]
         blocked = {}
         if touching:  # an anchor in a screed or a sleeper is no rod, though it ends at the slab
             entered = misses.elements_entered(self._others, axes.only(touching))
             for position, (element, held) in entered.items():
-                is_filled = held > max(axes.lengths[touching[position]] / 2, HOLD)
-                if is_filled and element.size[1] >= 3:
+                if fills(axes.lengths[touching[position]], held) and element.size[1] >= _NARROWEST:
                     blocked[touching[position]] = element
                     seats[touching[position]] = None
         rest = [number for number, seat in enumerate(seats) if seat is None]

@@ -12,7 +12,7 @@ from ifc_anchor.locate.decks import DeckFinder, Decking
 from ifc_anchor.locate.entries import FLUSH, Entry, Shank, enter
 from ifc_anchor.locate.flutes import enter_deck
 from ifc_anchor.locate.members import Member, Site
-from ifc_anchor.model import Anchor, Array
+from ifc_anchor.model import Anchor, Array, Vec3
 
 REACH = 4.75  # inches: a flat slab's flutes, which are not modeled, hang no farther under it
 _POINT = 0.01  # a shorter shank has no direction
@@ -52,6 +52,7 @@ class Near(NamedTuple):
     member: Member
     part: int
     in_opening: bool  # else in a finish or a hollow
+    middle: Vec3  # of the axis's way through the element
 
 
 class Search(NamedTuple):
@@ -85,9 +86,12 @@ def search(site: Site, axes: Axes, decks: DeckFinder | None = None) -> Search:
                 found.entries.setdefault(numbers[line], []).extend(entries)
                 continue
             for part, passage in passages.items():
-                if passage.start <= shank.length + FLUSH and passage.end >= -FLUSH:
-                    in_opening = passage.voided and not passage.spans
-                    found.nears.setdefault(numbers[line], []).append(Near(member, part, in_opening))
+                in_opening = passage.voided and not passage.spans
+                reach = REACH if in_opening and part in deckings else FLUSH
+                if passage.start <= shank.length + reach and passage.end >= -reach:
+                    middle = shank.at((passage.start + passage.end) / 2)
+                    nears = found.nears.setdefault(numbers[line], [])
+                    nears.append(Near(member, part, in_opening, middle))
     return found
 
 

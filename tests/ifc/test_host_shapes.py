@@ -1,0 +1,198 @@
+"""Layers, parts, faults, and the hosts of real exports."""
+
+import json
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from ifc_anchor.geometry.ribs import find_ribs
+from ifc_anchor.geometry.triangles import Triangles
+from ifc_anchor.ifc.host_shapes import HostShapes
+from ifc_anchor.ifc.models import open_models
+from ifc_anchor.inputs.mapping import Mapping
+from samples.builder import SOUTH, Builder, Frame, Prism, box, rectangle, upright
+from tests.locate.tools import Job, measures, slab_model
+
+SCREEDED = [("Screed", 2), ("Insulation", 1), ("Concrete", 6), ("Precast concrete", 2)]
+CAVITY = [("Brick", 3.5), ("Air", 2), ("Concrete Masonry Units", 7.625), ("Gypsum board", 0.5)]
+
+
+def with_usage(model, direction, sense):
+    file = model.open()
+    for relation in file.by_type("IfcRelAssociatesMaterial"):
+        layers = relation.RelatingMaterial
+        relation.RelatingMaterial = file.createIfcMaterialLayerSetUsage(
+            layers, direction, sense, 0.0
+        )
+    return Job(model, files=[file])
+
+
+@pytest.mark.parametrize("sense", ["POSITIVE", "NEGATIVE"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_screed_is_on_top_however_the_layers_are_listed(sense, order):
+    job = with_usage(slab_model(11, material=SCREEDED[::order])[0], "AXIS3", sense)
+    seat = job.down(10, 20, 5)
+    assert (seat.point[2], *measures(seat), seat.face.thickness) == approx((-3, 2, 8, 10, 8))
+    assert measures(job.up(10, 20, -11)) == approx((2, 8, 10))
+    assert "finish" in job.miss((10, 20, 1), (10, 20, -2)).message
+    assert "finish" in job.miss((10, 20, 1), (10, 20, -3), declared=3).message
+    assert job.seat((10, 20, 0)).point[2] == approx(-3)
+
+
+@pytest.mark.parametrize(
+    ("application", "sense", "top"),
+    [("Autodesk Revit 2024", "POSITIVE", -2), ("Other", "POSITIVE", 0), ("Other", "NEGATIVE", -2)],
+)
+def test_other_layers_follow_the_usage_except_from_revit(application, sense, top):
+    model = Builder(application=application)
+    model.slab(rectangle(0, 0, 120, 96), 10, material=[("Insulation", 2), ("Concrete", 8)])
+    seat = with_usage(model, "AXIS3", sense).down(10, 20, 5)
+    assert (seat.point[2], seat.thickness) == approx((top, 8))
+
+
+def test_without_a_side_only_what_is_concrete_either_way_counts():
+    seat = Job(slab_model(10, material=[("Insulation", 2), ("Concrete", 8)])[0]).down(10, 20, 5)
+    assert measures(seat) == approx((3, 6, 10))
+    job = Job(slab_model(10, material=[("Insulation", 6), ("Concrete", 4)])[0])
+    assert "which side" in job.down(10, 20).material.problems[0]
+
+
+@pytest.mark.parametrize(("sense", "face"), [("POSITIVE", 5.5), ("NEGATIVE", 0.5)])
+def test_block_as_an_inner_layer(sense, face):
+    model = Builder(turn=40)
+    model.wall((0, 0), (120, 0), 13.625, material=CAVITY, strength=None)
+    seat = with_usage(model, "AXIS2", sense).seat((30, -1, 50), (30, face + 3, 50))
+    assert (seat.material.kind, *measures(seat)) == (
+        "masonry",
+        approx(3),
+        approx(7.625),
+        approx(30),
+    )
+
+
+def test_each_leaf_of_a_sandwich_wall_is_measured_alone():
+    model = Builder()
+    layers = [("Concrete 5000 psi", 3), ("Insulation", 2), ("Concrete 3000 psi", 6)]
+    model.wall((0, 0), (120, 0), 11, material=layers, strength=None)
+    job = with_usage(model, "AXIS2", "POSITIVE")
+    outer, inner = job.seat((30, -1, 50), (30, 2, 50)), job.seat((30, 12, 50), (30, 8, 50))
+    assert (outer.thickness, outer.face.thickness, outer.material.strength) == approx((3, 3, 5000))
+    assert (inner.thickness, inner.face.thickness, inner.material.strength) == approx((6, 6, 3000))
+
+
+def test_a_finish_follows_a_floor_of_varying_thickness():
+    model = Builder()
+    section = Prism([(0, -8), (200, -12), (200, 0), (0, 0)], 96, Frame((0, 96, 0), SOUTH))
+    model.host("IfcSlab", "Floor", [section], material=[("Screed", 2), ("Concrete", 6)])
+    assert measures(Job(model).down(100, 40, 5)) == approx((3, 8, 40), abs=0.01)
+
+
+def test_parts_are_one_member_with_their_wholes_openings_and_values():
+    model = Builder()
+    values = {"AnchorCheck_Host": {"CompressiveStrength": "4 ksi"}}
+    whole = model.element("IfcSlab", "Floor", properties=values)
+    parts = [
+        model.element(
+            "IfcBuildingElementPart", name, [box((0, 0, z0), (120, 96, z1))], material=name
+        )
+        for name, z0, z1 in [("Screed", -2, 0), ("Concrete", -8, -2), ("Precast concrete", -10, -8)]
+    ]
+    model.aggregate(whole, parts)
+    model.cut(whole, upright(rectangle(50, 40, 70, 60), -11, 1))
+    job = Job(model, mapping='[[hosts]]\nselect = "IfcSlab"\nmaterial = "concrete"')
+    seat = job.down(46, 50, 5)
+    assert (seat.host, seat.material.strength) == (parts[1].global_id, 4000)
+    assert (*measures(seat), seat.face.thickness) == approx((3, 8, 4, 8))
+    assert measures(job.up(46, 50, -10, 3)) == approx((3, 8, 4))
+
+
+@pytest.mark.parametrize("has_aspects", [True, False])
+def test_constituents_need_shape_aspects(has_aspects):
+    model = Builder()
+    model.host("IfcSlab", "Floor", [box((0, 0, -2), (99, 96, 0)), box((0, 0, -8), (99, 96, -2))])
+    file = model.open()
+    parts = [
+        file.createIfcMaterialConstituent(name, Material=file.createIfcMaterial(name))
+        for name in ("Screed", "Concrete")
+    ]
+    relation = file.by_type("IfcRelAssociatesMaterial")[0]
+    relation.RelatingMaterial = file.createIfcMaterialConstituentSet(MaterialConstituents=parts)
+    shape = file.by_type("IfcSlab")[0].Representation
+    body = shape.Representations[0]
+    for part, item in zip(parts if has_aspects else (), body.Items, strict=False):
+        own = file.createIfcShapeRepresentation(body.ContextOfItems, "Body", "SweptSolid", [item])
+        file.createIfcShapeAspect([own], part.Name, None, True, shape)
+    seat = Job(model, files=[file]).down(10, 20, 5)
+    if has_aspects:
+        assert (measures(seat), seat.material.problems) == (approx((3, 6, 10)), ())
+    else:
+        assert "partly of Screed" in seat.material.problems[0]
+
+
+@pytest.mark.parametrize("fault", ["depth", "opening", "placement"])
+def test_a_broken_element_loses_only_its_own_anchors(fault):
+    model, _ = slab_model()
+    broken = model.slab(
+        rectangle(200, 0, 300, 96), name="Broken", openings=[rectangle(250, 9, 260, 19)]
+    )
+    file = model.open()
+    slab = file.by_guid(broken.global_id)
+    if fault == "placement":
+        slab.ObjectPlacement.PlacementRelTo = slab.ObjectPlacement
+    else:
+        element = slab if fault == "depth" else slab.HasOpenings[0].RelatedOpeningElement
+        element.Representation.Representations[0].Items[0].Depth = -8.0
+    job = Job(model, files=[file])
+    assert job.down(10, 20).edge_distance == approx(10)
+    assert broken.global_id in job.miss((210, 20, 1), (210, 20, -3)).message
+    assert broken.global_id in job.reader.notices[0].message
+
+
+def test_only_hosts_near_an_anchor_are_meshed(monkeypatch):
+    model, near = slab_model()
+    model.slab(rectangle(200, 0, 300, 96))
+    meshed, shell = [], HostShapes.shell
+    monkeypatch.setattr(HostShapes, "shell", lambda s, e: meshed.append(e.GlobalId) or shell(s, e))
+    Job(model).down(10, 20)
+    assert meshed == [near.global_id]
+
+
+def test_measured_values_of_real_exports(shared):
+    jobs = {}
+    for row in json.loads((shared / "ifc" / "measured.json").read_text("utf-8"))["anchors"]:
+        if row["host_file"] not in jobs:
+            jobs[row["host_file"]] = Job(Builder(), files=[shared / "ifc" / row["host_file"]])
+        point, way = np.array(row["point"]) / 25.4, np.array(row["direction"])
+        seat = jobs[row["host_file"]].seat(
+            tuple(point - way), tuple(point + way * row["embedment"] / 25.4)
+        )
+        assert seat.host == row["host"]
+        expected = [row[name] for name in ("embedment", "thickness", "edge_distance")]
+        assert np.array(measures(seat)) * 25.4 == approx(expected, abs=1)
+
+
+def test_revits_layered_floor(shared):
+    job = Job(Builder(), files=[shared / "ifc" / "revit2014_concrete_structure.ifc"])
+    floor = next(each for each in job.reader.structure() if "isolatie 20mm_70mm" in each.name)
+    x, y = (floor.low[0] + floor.high[0]) / 2 + 100, (floor.low[1] + floor.high[1]) / 2
+    seat = job.down(x, y, 150 / 25.4, top=floor.high[2])
+    assert np.array(measures(seat)[:2]) * 25.4 == approx([60, 290])
+    assert seat.material.strength == approx(20 * 145.04, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "sheet", "millimeters"),
+    [
+        ("tekla2019_precast_hall_anchors_deck.ifc", "STEELDECK", (35, 200)),
+        ("revit2016_steel_deck_detail_ft.ifc", "Steel deck", (50.8, 203.2)),
+    ],
+)
+def test_real_sheets(shared, name, sheet, millimeters):
+    (model,), _ = open_models([shared / "ifc" / name], Mapping())
+    element = next(
+        e for e in model.file.by_type("IfcProduct") if e.Representation and sheet in (e.Name or "")
+    )
+    triangles = Triangles(HostShapes(model).shell(element))
+    (ribs,) = find_ribs(triangles, triangles.axes[2] * np.sign(triangles.axes[2][2]))
+    assert (ribs.profile.depth * 25.4, ribs.profile.pitch * 25.4) == approx(millimeters, abs=0.2)
