@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ifc_anchor.design.notation import CHECK_TITLES
@@ -18,7 +18,7 @@ from ifc_anchor.results import (
 )
 from ifc_anchor.units import percent
 
-URGENCY: dict[Status, int] = {"fail": 0, "unchecked": 1, "pass": 2, "no-load": 3}
+_URGENCY: dict[Status, int] = {"fail": 0, "unchecked": 1, "pass": 2, "no-load": 3}
 SETTING_NAMES: dict[Setting | None, str] = {
     "concrete": "Solid concrete",
     "deck-top": "Top of deck",
@@ -29,7 +29,7 @@ SETTING_NAMES: dict[Setting | None, str] = {
     None: "Setting unknown",
 }
 TYPE_HEADINGS = (
-    *("Type", "Anchor", "Setting", "Report", "Anchors"),
+    *("Type", "Anchor", "Setting", "Model", "Report", "Anchors"),
     *(STYLES[status].word for status in STATUSES),
     "Highest",
 )
@@ -46,11 +46,15 @@ RESPONSIBILITY = (
 class AnchorType:
     """The connections that share a basis and a setting. Every document uses the same mark."""
 
-    mark: str  # "T3"
+    number: int
     basis: Basis
     product: str | None
     setting: Setting | None
     connections: Sequence[ConnectionResult]
+
+    @property
+    def mark(self) -> str:
+        return f"T{self.number}"
 
     @property
     def anchor_count(self) -> int:
@@ -72,7 +76,7 @@ def anchor_types(results: Results) -> list[AnchorType]:
         key=lambda pair: (pair[0][0].report is None, pair[0][0].title, pair[0][2] or "~"),
     )
     return [
-        AnchorType(f"T{number}", *identity, connections)
+        AnchorType(number, *identity, connections)
         for number, (identity, connections) in enumerate(ordered, 1)
     ]
 
@@ -84,7 +88,7 @@ def type_of(types: Sequence[AnchorType]) -> dict[int, AnchorType]:
 
 def worst_first(connection: ConnectionResult) -> tuple[int, float]:
     """A sort key: failures, then unchecked connections, then by falling utilization."""
-    return URGENCY[connection.status], -(connection.utilization or 0.0)
+    return _URGENCY[connection.status], -(connection.utilization or 0.0)
 
 
 def governing_check(connection: ConnectionResult) -> str:
@@ -122,13 +126,18 @@ def verdict(results: Results) -> str:
     counts = results.counts()
     if not results.connections:
         return "No anchors were found, so nothing was checked."
-    return (
-        f"Of {counted(len(results.connections), 'connection')}, "
-        f"{counts['fail']:,} {'fails' if counts['fail'] == 1 else 'fail'}, "
-        f"{counts['unchecked']:,} {'is' if counts['unchecked'] == 1 else 'are'} unchecked, "
-        f"{counts['no-load']:,} {'has' if counts['no-load'] == 1 else 'have'} no load, and "
-        f"{counts['pass']:,} {'passes' if counts['pass'] == 1 else 'pass'}."
+    verbs = {
+        "fail": ("fails", "fail"),
+        "unchecked": ("is unchecked", "are unchecked"),
+        "no-load": ("has no load", "have no load"),
+        "pass": ("passes", "pass"),
+    }
+    *parts, last = (
+        f"{count:,} {verbs[status][count != 1]}"
+        for status, count in counts.items()
+        if count or status != "no-load"
     )
+    return f"Of {counted(len(results.connections), 'connection')}, {', '.join(parts)}, and {last}."
 
 
 def project_rows(results: Results) -> list[tuple[str, str]]:
@@ -184,6 +193,7 @@ def type_row(kind: AnchorType) -> tuple[str, ...]:
         kind.mark,
         kind.basis.title,
         SETTING_NAMES[kind.setting],
+        ", ".join(sorted({each.anchors[0].model for each in kind.connections})),
         kind.basis.report or "–",
         f"{kind.anchor_count:,}",
         *(f"{counts[status]:,}" if counts[status] else "–" for status in STATUSES),
@@ -193,14 +203,21 @@ def type_row(kind: AnchorType) -> tuple[str, ...]:
 
 def assumption_rows(types: Sequence[AnchorType]) -> list[tuple[str, str]]:
     """Each assumption once, with the types that it was made for."""
-    marks: dict[str, list[str]] = {}
+    made_for: dict[str, list[AnchorType]] = {}
     for kind in types:
         for assumption in kind.basis.assumptions:
-            marks.setdefault(assumption, []).append(kind.mark)
-    return [
-        (assumption, "All" if len(where) == len(types) else ", ".join(where))
-        for assumption, where in marks.items()
-    ]
+            made_for.setdefault(assumption, []).append(kind)
+    return [(assumption, marks(kinds)) for assumption, kinds in made_for.items()]
+
+
+def marks(types: Iterable[AnchorType]) -> str:
+    """`T1–T6, T8`."""
+    runs: list[list[AnchorType]] = []
+    for kind in types:
+        if not runs or kind.number > runs[-1][-1].number + 1:
+            runs.append([])
+        runs[-1].append(kind)
+    return ", ".join("–".join(dict.fromkeys((run[0].mark, run[-1].mark))) for run in runs)
 
 
 def file_rows(results: Results) -> list[tuple[str, str, str]]:

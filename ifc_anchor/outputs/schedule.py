@@ -133,7 +133,7 @@ def _quantities(types: Sequence[AnchorType], units: UnitSystem) -> Table:
         anchors = dict.fromkeys(STATUSES, 0)
         for connection in connections:
             anchors[connection.status] += len(connection.anchors)
-        marks = ", ".join(kind.mark for kind in kinds)
+        marks = overview.marks(kinds)
         rows.append((*item, sum(anchors.values()), len(connections), *anchors.values(), marks))
     return Table("Quantities", columns, rows)
 
@@ -254,16 +254,16 @@ def _inspection(results: Results, types: Sequence[AnchorType]) -> Table:
 def _inspection_items(results: Results, types: Sequence[AnchorType]) -> Iterator[Row]:
     for report in results.reports:
         covered = [kind for kind in types if kind.basis.report == report.number]
-        marks = ", ".join(kind.mark for kind in covered)
+        marks = overview.marks(covered)
         for item in report.inspection:
             yield report.number, marks, item
-        conditions: dict[str, dict[str, None]] = {}
+        conditions: dict[str, dict[int, AnchorType]] = {}
         for kind in covered:
             for connection in kind.connections:
                 for condition in _field_conditions(connection):
-                    conditions.setdefault(condition, {})[kind.mark] = None
+                    conditions.setdefault(condition, {})[kind.number] = kind
         for condition, kinds in conditions.items():
-            yield report.number, ", ".join(kinds), f"Field condition: {condition}"
+            yield report.number, overview.marks(kinds.values()), f"Field condition: {condition}"
 
 
 def _about(results: Results) -> Table:

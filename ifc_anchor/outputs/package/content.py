@@ -107,13 +107,15 @@ def _open_items(results: Results) -> dict[str, object]:
 
 
 def _catalog_values(types: Sequence[AnchorType], *standings: str) -> list[tuple[str, ...]]:
-    marks: dict[tuple[str, ...], list[str]] = {}
+    users: dict[tuple[str, ...], list[AnchorType]] = {}
     for kind in types:
         for entry in kind.basis.catalog:
             if entry.standing and entry.standing in standings:
                 row = kind.basis.title, entry.name, entry.value, entry.standing, entry.source
-                marks.setdefault(row, []).append(kind.mark)
-    return [(f"{title} ({', '.join(where)})", *rest) for (title, *rest), where in marks.items()]
+                users.setdefault(row, []).append(kind)
+    return [
+        (f"{title} ({overview.marks(kinds)})", *rest) for (title, *rest), kinds in users.items()
+    ]
 
 
 def _connection(
@@ -124,20 +126,23 @@ def _connection(
     return {
         "name": connection.name,
         "type": kind.mark,
-        "storey": connection.storey or "–",
         "status": connection.status,
-        "utilization": "" if connection.utilization is None else percent(connection.utilization),
+        "utilization": _percent(connection.utilization),
         "headline": overview.headline(connection),
         "anchor": f"{len(connection.anchors)} × {kind.basis.title}",
         "place": " · ".join(filter(None, (kind.basis.report, *place))),
         "findings": [(finding.severity, finding.message) for finding in connection.findings],
-        "fixes": [fix.message for fix in connection.fixes],
+        "fixes": [(fix.message, _percent(fix.utilization)) for fix in connection.fixes],
         "drawing": to_svg(drafter.figure(connection), FONT),
         "strengths": [_strength(check, units) for check in connection.checks],
         "sheet": asdict(sheet(results, connection)),
         "unit": DISPLAY[units]["length"][0],
         "anchors": [_anchor(anchor, units) for anchor in connection.anchors],
     }
+
+
+def _percent(utilization: float | None) -> str:
+    return "" if utilization is None else percent(utilization)
 
 
 def _strength(check: Check, units: UnitSystem) -> tuple[object, ...]:
@@ -147,7 +152,7 @@ def _strength(check: Check, units: UnitSystem) -> tuple[object, ...]:
         check.case or "–",
         "–" if check.demand is None else quantity(check.demand, dimension, units),
         quantity(check.capacity, dimension, units),
-        "–" if check.utilization is None else percent(check.utilization),
+        _percent(check.utilization) or "–",
     )
 
 

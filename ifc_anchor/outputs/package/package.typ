@@ -51,8 +51,8 @@
 #set text(font: data.font, size: 10pt, fill: ink, number-width: "tabular", ligatures: false)
 #set sub(typographic: false, size: 0.72em)
 #set super(typographic: false, size: 0.72em)
-#set list(spacing: 0.8em)
 #set table(inset: (left: 0pt, right: 7pt, y: 3.4pt), stroke: (_, y) => (bottom: 0.3pt + rule))
+#show regex("\\d+ \\d+/\\d+"): box // no line breaks inside 1 3/4
 #set table.cell(breakable: false)
 #set heading(numbering: (..numbers) => if numbers.pos().len() < 3 { numbering("1.1", ..numbers) })
 #show heading.where(level: 1): set text(size: 15pt)
@@ -65,7 +65,8 @@
   let all = query(heading.where(outlined: true)).filter(it => it.level < 3)
   let here-on = all.filter(it => it.location().page() == here().page())
   let before = all.filter(it => it.location().page() < here().page())
-  if here-on.len() == 0 and before.len() > 0 [#before.last().body, continued] else [Anchorage calculations]
+  let starts-here = here-on.len() > 0 and here-on.first().location().position().y < 30mm
+  if before.len() > 0 and not starts-here [#before.last().body, continued] else [Anchorage calculations]
 }
 #set page(
   paper: data.paper, margin: (x: 20mm, top: 24mm, bottom: 22mm),
@@ -111,7 +112,7 @@
 #small[These calculations are not valid until reviewed, signed and sealed. #data.responsibility]
 
 #pagebreak()
-#outline(depth: 2)
+#outline(depth: if data.connections.len() > 30 { 1 } else { 2 })
 
 = Design basis
 #for paragraph in data.scope { par(paragraph) }
@@ -123,12 +124,14 @@
 
 = Summary of results
 #callout(data.standing.status, strong(data.standing.text))
-#part("All connections, by type", data.types.slice(1), listing(
-  (auto, 1fr, auto, auto) + (auto,) * 6, data.types.first(), data.types.slice(1),
+#part("Anchor types, with their connections by status", data.types.slice(1), listing(
+  (auto, 1fr) + (auto,) * 8,
+  data.types.first().filter(words => words != "Model"),
+  data.types.slice(1).map(((mark, anchor, setting, model, ..rest)) => (mark, [#anchor \ #small(model)], setting, ..rest)),
   align: (x, _) => if x > 3 { right } else { left },
 ))
 #part("Worked out in this package", data.connections, listing(
-  (1fr, auto, 1.5fr, auto, auto, 2fr, auto),
+  (auto, auto, 1fr, auto, auto, 1fr, auto),
   ("Connection", "Type", "Anchors", "Status", "Used", "Finding or governing check", "Page"),
   data.connections.enumerate().map(((i, it)) => {
     let place = label("connection-" + str(i))
@@ -145,10 +148,22 @@
 
 // One connection
 
-#let entries(rows) = listing((28%, 24%, 1fr), ("Name", "Value", "Source"), rows.map(it => (
+#let entry(it) = (
   scripted(it.name), it.value,
   small(it.source) + if it.standing not in (none, "printed") [ #strong[(#it.standing)]],
-)))
+)
+#let entries(rows) = listing((28%, 24%, 1fr), ("Name", "Value", "Source"), rows.map(entry))
+
+// Short rows go side by side, and those with a long source get the whole width.
+#let catalog-entries(rows) = {
+  let is-short(it) = it.source.len() < 32 and it.standing in (none, "printed")
+  let (short, long) = (rows.filter(is-short), rows.filter(it => not is-short(it)))
+  if short.len() > 0 {
+    block(breakable: false, grid(columns: (1fr, 1fr), gutter: 14pt,
+      ..short.chunks(calc.ceil(short.len() / 2)).map(half => listing((auto, auto, 1fr), ("Name", "Value", "Source"), half.map(entry)))))
+  }
+  if long.len() > 0 { entries(long) }
+}
 
 #let worked-line(it) = (
   scripted(it.symbol),
@@ -167,7 +182,7 @@
   set text(size: 9.5pt)
   if section.lines.len() > 0 {
     block(spacing: 3pt, table(
-      columns: (17mm, 1fr, 46mm, 19mm), align: (left, left, left, right), stroke: none, inset: (left: 0pt, right: 4pt, y: 3pt),
+      columns: (16mm, 1fr, 56mm, 17mm), align: (left, left, left, right), stroke: none, inset: (left: 0pt, right: 4pt, y: 3pt),
       ..section.lines.map(worked-line).flatten(),
     ))
   }
@@ -183,7 +198,9 @@
   for (severity, message) in it.findings {
     labeled(..(error: ("fail", "Fails"), warning: ("unchecked", "Unchecked"), note: ("note", "Note")).at(severity), message)
   }
-  for message in it.fixes { labeled("note", "Proposed, not modeled", message) }
+  if it.fixes.len() > 0 {
+    labeled("note", "Proposed, not yet modeled", list(..it.fixes.map(((message, used)) => [#message #if used != "" { small[(#used used)] }])))
+  }
   align(center, image(bytes(it.drawing), format: "svg", width: 86%, alt: "Drawing of " + it.name))
   part("Strengths", it.strengths, listing(
     (1fr, 1fr, auto, auto, auto, auto), ("Check", "Case", "Demand", "Strength", "Used", ""),
@@ -195,8 +212,8 @@
     sheet.limits.map(it => (scripted(it.name), it.required, it.provided, small(it.source), verdict(it.holds))),
   ))
   part("Inputs", sheet.inputs, entries(sheet.inputs))
-  part("Assumptions", sheet.assumptions, text(size: 9pt, list(..sheet.assumptions)))
-  part("Catalog values", sheet.catalog, entries(sheet.catalog))
+  part("Assumptions", sheet.assumptions, text(size: 9pt, sheet.assumptions.join(" ")))
+  part("Catalog values", sheet.catalog, catalog-entries(sheet.catalog))
   part("Anchors, as measured", it.anchors, listing(
     (auto, 1fr, auto, auto, auto, auto), ("No.", "Model and GlobalId", "X; Y; Z [" + it.unit + "]", "Embedment", "Thickness", "Edge"),
     it.anchors.enumerate(start: 1).map(((n, (model, id, ..rest))) => (str(n), small[#model #text(size: 7pt, raw(id))], ..rest)),

@@ -17,7 +17,7 @@ from pydantic_core import to_json
 from ifc_anchor.design import sheet
 from ifc_anchor.design.notation import CHECK_TITLES, SYMBOLS, clause
 from ifc_anchor.model import Vec3
-from ifc_anchor.outputs.overview import SCRIPTED, SETTING_NAMES, URGENCY, AnchorType, headline
+from ifc_anchor.outputs.overview import SCRIPTED, SETTING_NAMES, AnchorType, headline, worst_first
 from ifc_anchor.outputs.palette import STYLES
 from ifc_anchor.results import STATUSES, ConnectionResult, Results
 from ifc_anchor.units import DISPLAY, TOLERANCE
@@ -66,10 +66,7 @@ def _run(results: Results, types: Sequence[AnchorType]) -> dict[str, object]:
         "display": DISPLAY[results.design.units],
         "tolerance": TOLERANCE,
         "chunk": CHUNK,
-        "statuses": [
-            {"key": status, "urgency": URGENCY[status], **asdict(STYLES[status])}
-            for status in STATUSES
-        ],
+        "statuses": [{"key": status, **asdict(STYLES[status])} for status in STATUSES],
         "types": [
             {"mark": kind.mark, "title": kind.basis.title, "setting": SETTING_NAMES[kind.setting]}
             for kind in types
@@ -115,6 +112,7 @@ def _index(
         "name": ["" if (name := each.name) == each.id else name for each in connections],
         "status": [STATUSES.index(each.status) for each in connections],
         "utilization": [each.utilization for each in connections],
+        "worst_first": sorted(range(len(connections)), key=lambda i: worst_first(connections[i])),
         "storey": [storey_of[each.storey] for each in connections],
         "storeys": storeys,
         "type": [type_of[id(each)] for each in connections],

@@ -2,19 +2,30 @@
 
 import json
 import random
+import re
 from dataclasses import asdict, replace
 
 import pytest
 
-from ifc_anchor import units
+from ifc_anchor import check, units
 from ifc_anchor.design.notation import CHECK_TITLES, SYMBOLS
 from ifc_anchor.design.sheet import sheet
 from ifc_anchor.results import AppliedLoad, Check, Limit
 from ifc_anchor.settings import Design
+from samples.build import CLINIC
 from tests import fake_results as fake
 
 ALL_SHEETS = """async () => JSON.stringify(
   await Promise.all(INDEX.id.map(async (_, row) => sheetOf(await loadConnection(row)))))"""
+
+ALL_DETAILS = """async () => {
+  let shown = "";
+  for (const row of WORST_FIRST) {
+    const parts = detailOf(row, await loadConnection(row), await loadFaces(INDEX.storey[row]));
+    shown += html("div", {}, parts).innerHTML;
+  }
+  return shown;
+}"""
 
 # Reads the lines back from what is on show, with subscripts and exponents as plain text.
 SHOWN_LINES = """() => [...document.querySelectorAll("#detail .worked tr")].map((row) =>
@@ -32,6 +43,16 @@ def assert_same_sheets(page, results):
     lines = [line for section in shown["loads"] + shown["checks"] for line in section["lines"]]
     assert lines
     assert page.evaluate(SHOWN_LINES) == lines
+
+
+def test_the_sample(report):
+    models = sorted(CLINIC.glob("*.ifc"))
+    results = check(*models, mapping=CLINIC / "mapping.toml", loads=CLINIC / "loads.csv")
+    page = report(results)
+    assert_same_sheets(page, results)
+    shown = page.evaluate(ALL_DETAILS)
+    assert shown.count("<figure") >= len([each for each in results.connections if each.sketch])
+    assert not re.search(r"\b(NaN|undefined|null)\b", shown)
 
 
 @pytest.mark.parametrize("design", [Design(), Design(units="si", code="ACI 318-11")])

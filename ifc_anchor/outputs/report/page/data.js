@@ -11,6 +11,11 @@ const storeyName = (storey) => INDEX.storeys[storey] ?? "No storey";
 const headlineOf = (row) => INDEX.headlines[INDEX.headline[row]];
 const linkTo = (id) => `#${new URLSearchParams({ connection: id })}`;
 
+const utilizationOf = (row) => Number(INDEX.utilization[row] ?? -1);
+const WORST_FIRST = INDEX.worst_first;
+const RANK = new Uint32Array(COUNT);
+WORST_FIRST.forEach((row, rank) => (RANK[row] = rank));
+
 const KEPT_CHUNKS = 16;
 const unpacked = new Map();
 

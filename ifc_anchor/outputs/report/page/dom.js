@@ -17,10 +17,19 @@ const html = (tag, attributes = {}, ...children) =>
 const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Text in which no line breaks inside a number such as 1 3/4. */
+const unbroken = (text) =>
+  text
+    .split(/(\d+ \d+\/\d+)/)
+    .map((piece, i) => (i % 2 ? html("span", { class: "unbroken" }, piece) : piece));
+
 const setChildren = (node, ...children) => {
   node.replaceChildren();
   fill(node, {}, children);
 };
 
 const setOptions = (select, options) =>
-  setChildren(select, options.map(([value, text]) => html("option", { value }, text)));
+  setChildren(
+    select,
+    options.map(([value, text]) => html("option", { value }, text)),
+  );

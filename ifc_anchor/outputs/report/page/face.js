@@ -6,12 +6,29 @@ const step = ([x, y], [dx, dy], times = 1) => [x + dx * times, y + dy * times];
 function drawFace(connection, face, width) {
   const { sketch } = connection;
   const offset = connection.fixes.find((fix) => fix.offset)?.offset;
-  const move = offset && [face.u, face.v].map((axis) => axis.reduce((sum, part, i) => sum + part * offset[i], 0));
+  const move =
+    offset &&
+    [face.u, face.v].map((axis) => axis.reduce((sum, part, i) => sum + part * offset[i], 0));
   const moved = move ? sketch.anchors.map((point) => step(point, move)) : [];
   const room = sketch.anchors.flatMap((point) => [step(point, [3, 3]), step(point, [-3, -3])]);
-  const figure = new Figure(width, [room, moved, ...sketch.breakout, sketch.shear, sketch.plate, sketch.edge ?? [], sketch.spacing ?? []].flat(), 30);
+  const figure = new Figure(
+    width,
+    [
+      room,
+      moved,
+      ...sketch.breakout,
+      sketch.shear,
+      sketch.plate,
+      sketch.edge ?? [],
+      sketch.spacing ?? [],
+    ].flat(),
+    30,
+  );
 
-  figure.area(face.rings.map((ring) => ring.map((point) => step(point, sketch.center, -1))), "host");
+  figure.area(
+    face.rings.map((ring) => ring.map((point) => step(point, sketch.center, -1))),
+    "host",
+  );
   drawFlutes(figure, sketch);
   const shown = [
     ["anchor", "Anchor", true],
@@ -29,7 +46,8 @@ function drawFace(connection, face, width) {
   sketch.anchors.forEach((point, i) => {
     figure.dot(point, "anchor");
     const [x, y] = figure.pixel(point);
-    if (sketch.anchors.length > 1) figure.labels.push(svg("text", { class: "scale", x: x + 6, y: y - 6 }, String(i + 1)));
+    if (sketch.anchors.length > 1)
+      figure.labels.push(svg("text", { class: "scale", x: x + 6, y: y - 6 }, String(i + 1)));
   });
   if (sketch.edge) figure.dimension(...sketch.edge, hasError(connection, "edge-distance"));
   if (sketch.spacing) figure.dimension(...sketch.spacing, hasError(connection, "spacing"));
@@ -42,15 +60,19 @@ function faceCaption(up) {
   return Math.abs(up) < 0.1 ? "Elevation" : "Sloped face, seen square on";
 }
 
-/** The edges of the lower flutes, where it is known where they lie. */
+/** The edges of the lower flutes, where they are known and not too close to tell apart. */
 function drawFlutes(figure, { deck, anchors }) {
-  if (!deck?.across || !deck.offsets?.length) return;
+  if (!deck?.across || !deck.offsets?.length || deck.pitch * figure.scale < 30) return;
   const reach = figure.width / figure.scale;
   const along = [-deck.across[1], deck.across[0]];
-  const count = Math.min(40, Math.ceil(reach / deck.pitch));
+  const count = Math.ceil(reach / deck.pitch);
   for (let flute = -count; flute <= count; flute++) {
     for (const side of [-0.5, 0.5]) {
-      const middle = step(anchors[0], deck.across, flute * deck.pitch + side * deck.lower_width - deck.offsets[0]);
+      const middle = step(
+        anchors[0],
+        deck.across,
+        flute * deck.pitch + side * deck.lower_width - deck.offsets[0],
+      );
       figure.line([step(middle, along, -reach), step(middle, along, reach)], "faint");
     }
   }
@@ -65,6 +87,7 @@ function drawAxes(figure, { u, v }) {
     const [x, y] = step(origin, direction, 24);
     figure.labels.push(
       svg("path", { class: "line dimension", d: `M${origin}L${step(origin, direction, 16)}` }),
-      svg("text", { x, y: y + 4 }, name));
+      svg("text", { x, y: y + 4 }, name),
+    );
   });
 }

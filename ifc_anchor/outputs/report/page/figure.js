@@ -7,7 +7,10 @@ class Figure {
   constructor(width, points, margin) {
     const [left, low, right, high] = bounds(points);
     this.width = width;
-    this.scale = Math.min((width - 2 * margin) / (right - left), (FIGURE_HEIGHT - 2 * margin) / (high - low));
+    this.scale = Math.min(
+      (width - 2 * margin) / (right - left),
+      (FIGURE_HEIGHT - 2 * margin) / (high - low),
+    );
     this.center = [(left + right) / 2, (low + high) / 2];
     this.node = svg("svg", { viewBox: `0 0 ${width} ${FIGURE_HEIGHT}`, role: "img" });
     this.labels = [];
@@ -15,7 +18,10 @@ class Figure {
   }
 
   pixel([x, y]) {
-    return [this.width / 2 + (x - this.center[0]) * this.scale, FIGURE_HEIGHT / 2 - (y - this.center[1]) * this.scale];
+    return [
+      this.width / 2 + (x - this.center[0]) * this.scale,
+      FIGURE_HEIGHT / 2 - (y - this.center[1]) * this.scale,
+    ];
   }
 
   path(points) {
@@ -24,7 +30,10 @@ class Figure {
 
   /** Tells whether there was anything to draw. */
   area(rings, look) {
-    const d = rings.filter((ring) => ring.length).map((ring) => `${this.path(ring)}Z`).join("");
+    const d = rings
+      .filter((ring) => ring.length)
+      .map((ring) => `${this.path(ring)}Z`)
+      .join("");
     if (d) this.node.append(svg("path", { class: look, d }));
     return Boolean(d);
   }
@@ -47,16 +56,31 @@ class Figure {
     const [alongX, alongY] = [(bx - ax) / pixels, (by - ay) / pixels];
     const tick = (x, y) => `M${x - 4 * alongY} ${y + 4 * alongX}l${8 * alongY} ${-8 * alongX}`;
     const look = atFault ? "dimension fail" : "dimension";
-    this.node.append(svg("path", { class: `line ${look}`, d: `M${ax} ${ay}L${bx} ${by}${tick(ax, ay)}${tick(bx, by)}` }));
+    this.node.append(
+      svg("path", {
+        class: `line ${look}`,
+        d: `M${ax} ${ay}L${bx} ${by}${tick(ax, ay)}${tick(bx, by)}`,
+      }),
+    );
     const text = lengthText(pixels / this.scale);
     const [halfX, halfY] = [3.2 * text.length + 2, 7];
     const beside = (x, y, dx, dy) => {
       const reach = Math.abs(dx) * halfX + Math.abs(dy) * halfY + 7;
-      return [x + dx * reach - halfX, y + dy * reach - halfY, x + dx * reach + halfX, y + dy * reach + halfY];
+      return [
+        x + dx * reach - halfX,
+        y + dy * reach - halfY,
+        x + dx * reach + halfX,
+        y + dy * reach + halfY,
+      ];
     };
     const [midX, midY] = [(ax + bx) / 2, (ay + by) / 2];
-    const boxes = [beside(midX, midY, alongY, -alongX), beside(midX, midY, -alongY, alongX), beside(bx, by, alongX, alongY)];
-    const fits = (box) => box[0] > 0 && box[2] < this.width && !this.taken.some((other) => overlap(box, other));
+    const boxes = [
+      beside(midX, midY, alongY, -alongX),
+      beside(midX, midY, -alongY, alongX),
+      beside(bx, by, alongX, alongY),
+    ];
+    const fits = (box) =>
+      box[0] > 0 && box[2] < this.width && !this.taken.some((other) => overlap(box, other));
     const box = boxes.find(fits) ?? boxes[0];
     this.taken.push(box);
     this.labels.push(svg("text", { class: look, x: box[0] + halfX, y: box[3] - 3 }, text));
@@ -70,7 +94,12 @@ class Figure {
       svg("text", { class: "scale", x: end + 5, y: y + 1 }, words),
       this.labels,
     ]);
-    return html("figure", { style: `flex: ${this.width}` }, html("figcaption", {}, caption), this.node);
+    return html(
+      "figure",
+      { style: `flex: ${this.width}` },
+      html("figcaption", {}, caption),
+      this.node,
+    );
   }
 }
 

@@ -8,7 +8,10 @@ class Filters {
     const all = ["", "All"];
     setOptions(this.fields.status, [all, ...RUN.statuses.map((each) => [each.key, each.word])]);
     setOptions(this.fields.storey, [all, ...INDEX.storeys.map((_, i) => [i, storeyName(i)])]);
-    setOptions(this.fields.type, [all, ...RUN.types.map((each, i) => [i, `${each.mark}: ${each.title}, ${each.setting}`])]);
+    setOptions(this.fields.type, [
+      all,
+      ...RUN.types.map((each, i) => [i, `${each.mark}: ${each.title}, ${each.setting}`]),
+    ]);
     setOptions(this.fields.finding, [all, ...findingOptions()]);
 
     const changed = (field) => {
@@ -45,7 +48,12 @@ class Filters {
       this.texts ??= INDEX.id.map((_, row) => searchText(row));
       // A short word would turn up by chance in thousands of GlobalIds.
       const inGlobalIds = (row) => wanted.length >= 8 && INDEX.global_ids[row].includes(wanted);
-      tests.push((row) => words.every((word) => this.texts[row].includes(word)) || INDEX.id[row] === wanted || inGlobalIds(row));
+      tests.push(
+        (row) =>
+          words.every((word) => this.texts[row].includes(word)) ||
+          INDEX.id[row] === wanted ||
+          inGlobalIds(row),
+      );
     }
     return new Uint8Array(COUNT).map((_, row) => tests.every((test) => test(row)));
   }
@@ -54,17 +62,23 @@ class Filters {
   describe() {
     const { text, status, storey, type, finding } = this.fields;
     const chosen = [status, storey, type, finding].filter((select) => select.value);
-    return [text.value.trim(), ...chosen.map((select) => select.selectedOptions[0].text)].filter(Boolean).join("; ");
+    return [text.value.trim(), ...chosen.map((select) => select.selectedOptions[0].text)]
+      .filter(Boolean)
+      .join("; ");
   }
 }
 
 const searchText = (row) =>
-  [nameOf(row), storeyName(INDEX.storey[row]), typeOf(row).title, headlineOf(row)].join("\n").toLowerCase();
+  [nameOf(row), storeyName(INDEX.storey[row]), typeOf(row).title, headlineOf(row)]
+    .join("\n")
+    .toLowerCase();
 
 function findingOptions() {
   const counts = new Map();
   for (const set of INDEX.code_set) {
     for (const code of INDEX.code_sets[set]) counts.set(code, (counts.get(code) ?? 0) + 1);
   }
-  return [...counts].sort((a, b) => b[1] - a[1]).map(([code, count]) => [code, `${code} (${grouped(count)})`]);
+  return [...counts]
+    .sort((a, b) => b[1] - a[1])
+    .map(([code, count]) => [code, `${code} (${grouped(count)})`]);
 }

@@ -11,7 +11,8 @@ function start() {
     plan.filter(matches);
     // Go to a storey that has something to show.
     const storeys = new Set(table.rows.map((row) => INDEX.storey[row]));
-    if (field === "storey" && filters.fields.storey.value) plan.show(Number(filters.fields.storey.value));
+    if (field === "storey" && filters.fields.storey.value)
+      plan.show(Number(filters.fields.storey.value));
     else if (storeys.size && !storeys.has(plan.storey)) plan.show([...storeys][0]);
   });
 

@@ -23,15 +23,21 @@ const bandOf = (utilization) =>
 const color = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 const icon = (key, fill, size = 1) =>
-  svg("svg", { class: "icon", viewBox: "-8 -8 16 16", "aria-hidden": "true" },
-    svg("path", { d: SHAPES[key], fill, transform: `scale(${size})` }));
+  svg(
+    "svg",
+    { class: "icon", viewBox: "-8 -8 16 16", "aria-hidden": "true" },
+    svg("path", { d: SHAPES[key], fill, transform: `scale(${size})` }),
+  );
 
 const badge = (status) =>
   html("span", { class: `badge ${status.key}` }, icon(status.key, status.color), status.word);
 
 function meter(utilization) {
   if (utilization === null) return "–";
-  return html("span", { class: `meter ${utilization > 1 ? "over" : ""}` },
+  return html(
+    "span",
+    { class: `meter ${utilization > 1 ? "over" : ""}` },
     html("span", {}, percent(utilization)),
-    html("i", { style: `--share: ${Math.min(1, utilization)}` }));
+    html("i", { style: `--share: ${Math.min(1, utilization)}` }),
+  );
 }

@@ -17,11 +17,15 @@ function sheetOf(connection) {
 }
 
 function formulaFor(symbol, known) {
-  const formulas = RUN.units === "si" && symbol.si_formulas.length ? symbol.si_formulas : symbol.formulas;
-  return formulas.find((formula) => (formula.match(NAME) ?? []).every((used) => known.has(used))) ?? "";
+  const formulas =
+    RUN.units === "si" && symbol.si_formulas.length ? symbol.si_formulas : symbol.formulas;
+  return (
+    formulas.find((formula) => (formula.match(NAME) ?? []).every((used) => known.has(used))) ?? ""
+  );
 }
 
-const typeset = (formula) => RUN.operators.reduce((text, [operator, shown]) => text.replaceAll(operator, shown), formula);
+const typeset = (formula) =>
+  RUN.operators.reduce((text, [operator, shown]) => text.replaceAll(operator, shown), formula);
 
 function workedLines(values) {
   const known = new Map();
@@ -31,7 +35,9 @@ function workedLines(values) {
     const line = {
       symbol: symbol.shown,
       formula: typeset(formula.replace(NAME, (used) => RUN.symbols[used].shown)),
-      numbers: typeset(formula.replace(NAME, (used) => number(known.get(used), RUN.symbols[used].dimension))),
+      numbers: typeset(
+        formula.replace(NAME, (used) => number(known.get(used), RUN.symbols[used].dimension)),
+      ),
       result: quantity(value, symbol.dimension),
       meaning: symbol.meaning,
       clause: symbol.clause,
@@ -42,12 +48,16 @@ function workedLines(values) {
 }
 
 function limitLine({ name, required, provided, holds, source, dimension }) {
-  const worded = (value) => (dimension === "length" ? lengthText(value) : quantity(value, dimension));
+  const worded = (value) =>
+    dimension === "length" ? lengthText(value) : quantity(value, dimension);
   return { name, required: worded(required), provided: worded(provided), holds, source };
 }
 
 function loadSection(load) {
-  const parts = [`tension ${quantity(load.tension, "force")}`, `shear ${quantity(load.shear, "force")}`];
+  const parts = [
+    `tension ${quantity(load.tension, "force")}`,
+    `shear ${quantity(load.shear, "force")}`,
+  ];
   if (load.moment) parts.push(`moment ${quantity(load.moment, "moment")}`);
   if (load.torsion) parts.push(`torsion ${quantity(load.torsion, "moment")}`);
   const each = load.anchors.map(([tension, shear], i) => ({
@@ -59,7 +69,14 @@ function loadSection(load) {
     clause: "",
   }));
   const lines = [...workedLines(load.values), ...each];
-  return { title: `Load case ${load.case}`, clause: "", note: load.source, lines, conclusion: parts.join(", "), holds: null };
+  return {
+    title: `Load case ${load.case}`,
+    clause: "",
+    note: load.source,
+    lines,
+    conclusion: parts.join(", "),
+    holds: null,
+  };
 }
 
 function checkSection(check) {

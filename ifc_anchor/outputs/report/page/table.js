@@ -4,14 +4,11 @@ const PAGE_ROWS = 20;
 const PRINTED_ROWS = 1000;
 
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
-const utilizationOf = (row) => Number(INDEX.utilization[row] ?? -1);
-const worstFirst = (a, b) =>
-  statusOf(a).urgency - statusOf(b).urgency || utilizationOf(b) - utilizationOf(a) || a - b;
 
 const COLUMNS = [
   {
     title: "Status",
-    compare: worstFirst,
+    compare: (a, b) => RANK[a] - RANK[b],
     cell: (row) => badge(statusOf(row)),
   },
   {
@@ -27,7 +24,10 @@ const COLUMNS = [
   {
     title: "Anchor",
     compare: (a, b) => INDEX.type[a] - INDEX.type[b],
-    cell: (row) => `${INDEX.anchors[row] > 1 ? `${INDEX.anchors[row]} × ` : ""}${typeOf(row).title}`,
+    cell: (row) => [
+      INDEX.anchors[row] > 1 && `${INDEX.anchors[row]} × `,
+      unbroken(typeOf(row).title),
+    ],
   },
   {
     title: "Utilization",
@@ -37,8 +37,9 @@ const COLUMNS = [
   },
   {
     title: "Finding or governing check",
-    compare: (a, b) => INDEX.headline[a] === INDEX.headline[b] ? 0 : naturally(headlineOf(a), headlineOf(b)),
-    cell: headlineOf,
+    compare: (a, b) =>
+      INDEX.headline[a] === INDEX.headline[b] ? 0 : naturally(headlineOf(a), headlineOf(b)),
+    cell: (row) => unbroken(headlineOf(row)),
   },
 ];
 
@@ -48,7 +49,12 @@ class ConnectionTable {
     this.body = this.section.querySelector("tbody");
     this.matches = new Uint8Array(COUNT).fill(1);
     this.headings = COLUMNS.map((column) =>
-      html("th", { scope: "col" }, html("button", { type: "button", click: () => this.sortBy(column) }, column.title)));
+      html(
+        "th",
+        { scope: "col" },
+        html("button", { type: "button", click: () => this.sortBy(column) }, column.title),
+      ),
+    );
     setChildren(this.section.querySelector("thead tr"), this.headings);
     byId("previous").addEventListener("click", () => this.turnTo(this.page - 1));
     byId("next").addEventListener("click", () => this.turnTo(this.page + 1));
@@ -65,9 +71,10 @@ class ConnectionTable {
     this.descending = column === this.column ? !this.descending : Boolean(column.descends);
     this.column = column;
     const sign = this.descending ? -1 : 1;
-    this.order = INDEX.id.map((_, row) => row).sort((a, b) => sign * column.compare(a, b) || worstFirst(a, b));
+    this.order = [...WORST_FIRST].sort((a, b) => sign * column.compare(a, b));
     this.headings.forEach((heading, i) => {
-      heading.ariaSort = COLUMNS[i] !== column ? null : this.descending ? "descending" : "ascending";
+      heading.ariaSort =
+        COLUMNS[i] !== column ? null : this.descending ? "descending" : "ascending";
     });
     this.filter(this.matches);
   }
@@ -101,11 +108,23 @@ class ConnectionTable {
 
   show(first, count) {
     const rows = this.rows.slice(first, first + count);
-    const range = rows.length ? `${grouped(first + 1)}–${grouped(first + rows.length)} of ${grouped(this.rows.length)}` : "None";
-    byId("shown").textContent = this.rows.length < COUNT ? `${range} (${grouped(COUNT)} in all)` : range;
+    const range = rows.length
+      ? `${grouped(first + 1)}–${grouped(first + rows.length)} of ${grouped(this.rows.length)}`
+      : "None";
+    byId("shown").textContent =
+      this.rows.length < COUNT ? `${range} (${grouped(COUNT)} in all)` : range;
     const lines = rows.map((row) =>
-      html("tr", { "data-row": row, "aria-current": row === this.selected }, COLUMNS.map((column) => html("td", {}, column.cell(row)))));
-    const none = html("tr", {}, html("td", { class: "empty", colspan: COLUMNS.length }, "No connection meets these filters."));
+      html(
+        "tr",
+        { "data-row": row, "aria-current": row === this.selected },
+        COLUMNS.map((column) => html("td", {}, column.cell(row))),
+      ),
+    );
+    const none = html(
+      "tr",
+      {},
+      html("td", { class: "empty", colspan: COLUMNS.length }, "No connection meets these filters."),
+    );
     setChildren(this.body, lines.length ? lines : none);
   }
 }

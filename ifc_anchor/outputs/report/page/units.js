@@ -6,7 +6,8 @@ function fixed(value, decimals) {
   return kept && last % 2 === 0 ? kept : value.toFixed(decimals);
 }
 
-const grouped = (text) => String(text).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+const grouped = (text) =>
+  String(text).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
 function number(value, dimension) {
   const [, factor, decimals] = RUN.display[dimension];

@@ -5,15 +5,27 @@ const MAX_SCALE = 60; // pixels per inch
 
 class Viewport {
   constructor(canvas, { onDraw, onPick, onHover }) {
-    Object.assign(this, { canvas, onDraw, x: 0, y: 0, scale: 1, fitted: true, bounds: [0, 0, 1, 1] });
+    Object.assign(this, {
+      canvas,
+      onDraw,
+      x: 0,
+      y: 0,
+      scale: 1,
+      fitted: true,
+      bounds: [0, 0, 1, 1],
+    });
     this.pointers = new Map();
-    new ResizeObserver(() => this.draw()).observe(canvas);
+    new ResizeObserver(() => this.drawSoon()).observe(canvas);
 
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-      this.zoom(Math.exp(-pixels / 400), event.offsetX, event.offsetY);
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+        this.zoom(Math.exp(-pixels / 400), event.offsetX, event.offsetY);
+      },
+      { passive: false },
+    );
     canvas.addEventListener("pointerdown", (event) => {
       canvas.setPointerCapture(event.pointerId);
       this.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
@@ -25,7 +37,8 @@ class Viewport {
     });
     canvas.addEventListener("pointerup", (event) => {
       const clicked = this.pointers.delete(event.pointerId) && this.traveled < DRAG_PIXELS;
-      if (clicked && event.button === 0) onPick([event.offsetX, event.offsetY], { byKeyboard: false });
+      if (clicked && event.button === 0)
+        onPick([event.offsetX, event.offsetY], { byKeyboard: false });
     });
     canvas.addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId));
     canvas.addEventListener("pointerleave", () => onHover(null));
@@ -48,16 +61,20 @@ class Viewport {
   }
 
   toScreen(x, y) {
-    return [this.width / 2 + (x - this.x) * this.scale, this.height / 2 - (y - this.y) * this.scale];
+    return [
+      this.width / 2 + (x - this.x) * this.scale,
+      this.height / 2 - (y - this.y) * this.scale,
+    ];
   }
 
-  shows(x, y, margin = 0) {
-    return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
+  shows(x, y) {
+    return x >= 0 && y >= 0 && x < this.width && y < this.height;
   }
 
   fit(bounds = this.bounds) {
     Object.assign(this, { bounds, fitted: true });
-    this.draw();
+    this.measure();
+    this.drawSoon();
   }
 
   centerOn(x, y) {
@@ -92,7 +109,10 @@ class Viewport {
 
   fittingScale() {
     const [left, bottom, right, top] = this.bounds;
-    return 0.86 * Math.min(this.width / Math.max(right - left, 48), this.height / Math.max(top - bottom, 48));
+    return (
+      0.86 *
+      Math.min(this.width / Math.max(right - left, 48), this.height / Math.max(top - bottom, 48))
+    );
   }
 
   drawSoon() {
@@ -102,14 +122,17 @@ class Viewport {
     });
   }
 
+  measure() {
+    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    if (!this.fitted) return;
+    const [left, bottom, right, top] = this.bounds;
+    [this.x, this.y, this.scale] = [(left + right) / 2, (bottom + top) / 2, this.fittingScale()];
+  }
+
   draw() {
     const { canvas } = this;
     if (!canvas.clientWidth) return;
-    [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
-    if (this.fitted) {
-      const [left, bottom, right, top] = this.bounds;
-      [this.x, this.y, this.scale] = [(left + right) / 2, (bottom + top) / 2, this.fittingScale()];
-    }
+    this.measure();
     const density = Math.max(2, devicePixelRatio); // sharp on paper too
     [canvas.width, canvas.height] = [this.width * density, this.height * density];
     const pen = canvas.getContext("2d");
