@@ -7,6 +7,7 @@ wall instead: the longest band of triangles that wraps around one direction.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,8 +26,7 @@ _DIRECTIONS_TRIED = 8
 _WIDEST_FITTING = 8.0  # diameters: a washer belongs to a shank, and a base plate does not
 
 
-@dataclass(frozen=True, slots=True)
-class Shank:
+class Shank(NamedTuple):
     """A rod from end to end along its axis, with its head or the bottom of its hook."""
 
     start: Vec3
@@ -162,34 +162,40 @@ def _read_solid(vertices: Array, triangles: Indexes) -> list[Piece]:
     corners, triangles, areas = corners[real], triangles[real], areas[real]
     normals = normals[real] / areas[:, None]
     edges = corners - np.roll(corners, 1, axis=1)
-    axis = _wrapped_direction(edges, normals, areas)
     lengths = np.linalg.norm(edges, axis=2)
-    # The sides of a hook's bend are parallel to the axis too, but have no edge along it.
-    on_wall = (np.abs(normals @ axis) < _SQUARE) & (np.abs(edges @ axis) > 0.97 * lengths).any(1)
-    walls = []
-    for part in _connected(triangles[on_wall]):
-        band = np.flatnonzero(on_wall)[part]
-        if wall := _read_wall(corners[band], normals[band], areas[band], axis):
-            walls.append(wall)
-    shanks = _shanks_in_solid(walls, points - points[0], axis, points[0])
+    shanks: list[Shank] = []
+    for rank, axis in enumerate(_wrapped_directions(edges, normals, areas)):
+        # The sides of a hook's bend are parallel to the axis too, but have no edge along it.
+        has_edge = (np.abs(edges @ axis) > 0.97 * lengths).any(axis=1)
+        on_wall = np.flatnonzero((np.abs(normals @ axis) < _SQUARE) & has_edge)
+        bands = [on_wall[part] for part in _connected(triangles[on_wall])]
+        walls = [_read_wall(corners[band], normals[band], areas[band], axis) for band in bands]
+        found = _shanks_in_solid(list(filter(None, walls)), points - points[0], axis, points[0])
+        is_round = bool(found) and found[0].round
+        if is_round or rank == 0:
+            shanks = found
+        if is_round:
+            break
     if len(shanks) <= 1:
         return [Piece(points, *shanks)]
     return [Piece(np.array([shank.start, shank.end]), shank) for shank in shanks]
 
 
-def _wrapped_direction(edges: Array, normals: Array, areas: Array) -> Array:
-    """The direction that the most surface wraps around, on all sides."""
+def _wrapped_directions(edges: Array, normals: Array, areas: Array) -> list[Array]:
+    """The directions that the most surface wraps around. A fused plate may offer two of them."""
     flat = edges.reshape(-1, 3)
     lengths = np.linalg.norm(flat, axis=1)
-    candidates = [*_commonest(flat / lengths[:, None], lengths), *_commonest(normals, areas)]
-    best: Array = candidates[0]
-    best_score = 0.0
-    for candidate in candidates:
+    scored = []
+    for candidate in (*_commonest(flat / lengths[:, None], lengths), *_commonest(normals, areas)):
         beside = np.abs(normals @ candidate) < _SQUARE
         spread, directions = np.linalg.eigh((normals[beside].T * areas[beside]) @ normals[beside])
-        if spread[1] > best_score * 1.001 + 1e-9:
-            best, best_score = directions[:, 0], spread[1]
-    return best
+        scored.append((spread[1], directions[:, 0]))
+    scored.sort(key=lambda each: -each[0])
+    distinct: list[Array] = []
+    for score, direction in scored:
+        if score > 0.1 * scored[0][0] and all(abs(direction @ d) < 0.3 for d in distinct):
+            distinct.append(direction)
+    return distinct
 
 
 def _commonest(directions: Array, weights: Array) -> Array:

@@ -138,6 +138,8 @@ class InputReader:
         for each in self._model.properties.sets.get(step_id, ()):
             if not self._is_our_set(each.key):
                 continue
+            if self._model.damaged and each.entity.id() in self._model.damaged:
+                problems.append(f"A property of {each.name} is missing from the damaged file.")
             for one in each.properties:
                 if one not in self._stated:
                     self._stated[one] = self._state(one)
@@ -164,6 +166,8 @@ class InputReader:
         if key(found.name) not in _BY_KEY:
             return self._unknown(found)
         field, read = _BY_KEY[key(found.name)]
+        if field in ("rod", "rod_strength") and found.value == 0:
+            return None  # Revit writes an unfilled number as zero
         return stated_by(self._model, found, field, read)
 
     def _unknown(self, found: Property) -> Stated | None:

@@ -38,6 +38,7 @@ _BOLT = _words(r"bolts?|screws?|studs?|rods?|fasteners?|fixings?|bout|schraube")
 _HANGER = _words(r"hangers?|rods?|threaded|allthread|all thread|trapeze|draadeind|gewindestange")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _COUNTER = re.compile(r"(?::\d{4,})+$|(?<=[^x×\s])[ #:_-]+\d{1,6}$")
+_MARK = re.compile(r"(?:[A-Za-z]?[\d ._/#-])+[A-Za-z]?|[A-Za-z]{2}[ _-]?\d\d[\d._-]*[a-z]?")
 _SERIES = re.compile(r"\b[A-Z]{3,4}\d?$")  # of a model number, as in STB2-50414
 
 _OTHER_TYPES = frozenset(
@@ -95,6 +96,11 @@ def is_fitting(name: str) -> bool:
 def is_hanger(name: str) -> bool:
     """Whether a name is that of a hanger or its rod."""
     return bool(_HANGER.search(spaced(name)))
+
+
+def is_mark(name: str) -> bool:
+    """Whether a name only tells one element from the next: `A12`, `L2-H-114`, `AB1042`."""
+    return bool(_MARK.fullmatch(name))
 
 
 def without_counter(name: str) -> str:
@@ -178,6 +184,8 @@ class WordReader:
             return SILENT
         if (text, place) in self._texts:
             return self._texts[text, place]
+        if is_mark(text):
+            return SILENT
         stem = without_counter(text)
         if stem == text:
             wording = self._texts[text, place] = self._read(text, place)

@@ -8,7 +8,7 @@ from ifc_anchor.ifc.drafts import Draft, Drafter
 from ifc_anchor.ifc.duplicates import without_duplicates
 from ifc_anchor.ifc.entities import describe
 from ifc_anchor.ifc.equipment import apply_equipment_rules
-from ifc_anchor.ifc.finder import HOLES, IGNORED, Finder
+from ifc_anchor.ifc.finder import HOLES, IGNORED, STEEL_BOLTS, Finder
 from ifc_anchor.ifc.grouping import group
 from ifc_anchor.ifc.models import Model, unmatched
 from ifc_anchor.ifc.plates import find_plates
@@ -37,7 +37,12 @@ def read_anchors(
     models: Sequence[Model], mapping: Mapping, catalog: Catalog, progress: Progress | None = None
 ) -> tuple[list[Anchor], list[Notice]]:
     """The anchors, in the order of the models and of their elements."""
-    readings = read_models(models, mapping, catalog, progress)
+    return combine(read_models(models, mapping, catalog, progress), mapping)
+
+
+def combine(readings: list[Reading], mapping: Mapping) -> tuple[list[Anchor], list[Notice]]:
+    """Lay the models together: each anchor once, and under the equipment of any model."""
+    models = [reading.finder.model for reading in readings]
     notices = _about_rules(readings, mapping)
     for reading in readings:
         notices += _about_model(reading)
@@ -102,8 +107,8 @@ def _about_rules(readings: list[Reading], mapping: Mapping) -> list[Notice]:
 def _about_model(reading: Reading) -> list[Notice]:
     finder, name = reading.finder, reading.finder.model.name
     notices = [
-        Notice("left-out", f"{name}: {what} are not checked ({count:,}).", "note")
-        for what in (HOLES, IGNORED)
+        Notice("left-out", f"Not checked in {name}: {what} ({count:,}).", "note")
+        for what in (HOLES, STEEL_BOLTS, IGNORED)
         if (count := finder.left_out[what])
     ]
     if finder.near_misses:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ifc_anchor.geometry.shank import Shank
 from ifc_anchor.ifc.anchor_inputs import SET_NAME, Stated, stated_by, text
-from ifc_anchor.ifc.anchor_words import SILENT, Wording, without_counter
+from ifc_anchor.ifc.anchor_words import SILENT, Wording, is_mark, without_counter
 from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, arg, describe
 from ifc_anchor.ifc.finder import Candidate, Finder
 from ifc_anchor.ifc.models import Model
@@ -137,7 +137,9 @@ class Drafter:
         loads = load_from(own, own.get("load_type") or above.connection.get("load_type"), SET_NAME)
         standard = self._standard.of(found.element, step_id)
         wording = found.wording if found.wording.recognized else found.wording | above.wording
-        type_name = self._type_name(found, type_id)
+        # Without a type, names may all differ, and would keep alike anchors from sharing a Spec.
+        declared = None if type_id else _product_in(spec_inputs + above.spec)
+        type_name = declared or self._type_name(found, type_id)
         global_id = arg(found.element, GLOBAL_ID) or f"#{step_id}"
         shanks = (None,) if found.fault or not found.shanks else found.shanks
         for index, shank in enumerate(shanks):
@@ -219,12 +221,16 @@ class Drafter:
         if type_id not in self._type_names:
             self._type_names[type_id] = arg(self._model.file.by_id(type_id), NAME) or ""
         typed, object_type = self._type_names[type_id], arg(found.element, OBJECT_TYPE)
-        name = typed or without_counter(found.name)
+        name = typed or ("" if is_mark(found.name) else without_counter(found.name))
         if not object_type or object_type in name or object_type.isalpha():
             return name or object_type or found.element.is_a()
         # Revit's is `Family:Type`, and Tekla's the profile.
         object_type = without_counter(object_type)
-        return object_type if name in object_type else f"{name} {object_type}"
+        return object_type if name in object_type else f"{name} {object_type}".strip()
+
+
+def _product_in(inputs: tuple[Stated, ...]) -> str | None:
+    return next((each.value for each in inputs if each.field == "product"), None)
 
 
 def assembly_source(model: Model, step_id: int) -> str:

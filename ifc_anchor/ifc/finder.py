@@ -6,24 +6,27 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
 
-import ifcopenshell
 import numpy as np
 
 from ifc_anchor.catalog import Catalog
-from ifc_anchor.geometry.shank import Shank
+from ifc_anchor.geometry.shank import MAX_DIAMETER, Shank
 from ifc_anchor.ifc.anchor_inputs import InputReader
 from ifc_anchor.ifc.anchor_words import Wording, WordReader, is_fitting, is_hanger
-from ifc_anchor.ifc.entities import NAME, PLACEMENT, Entity, ShapeError, arg, describe
+from ifc_anchor.ifc.bolt_groups import clamps_steel, is_holes
+from ifc_anchor.ifc.entities import NAME, PLACEMENT, Entity, ShapeError, arg, describe, instances
+from ifc_anchor.ifc.host_kinds import classes_of
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.shapes import Shapes, moved
 from ifc_anchor.inputs.mapping import Mapping
 
 MAX_MARKER = 8.0  # inches: a ball or a cube up to this size stands for a point
+_THICKEST_ROD = 1.25
 
 HOLES = "bolt groups that are holes only"
 IGNORED = "elements that the mapping ignores"
 FITTINGS = "nuts, washers and other fittings"
 OTHER_FASTENERS = "shear studs, wood screws and other fasteners that are no anchors"
+STEEL_BOLTS = "short bolts with nuts, which join steel"
 SHAPELESS = "bolts without a shank"
 
 
@@ -48,7 +51,7 @@ class Role(IntEnum):
     ASSEMBLY = 5
 
 
-_ROLES = {
+_ROLES = {  # the first that fits
     **dict.fromkeys(
         ("IfcFeatureElement", "IfcVirtualElement", "IfcReinforcingElement"), Role.NEVER
     ),
@@ -62,11 +65,8 @@ _ROLES = {
 @cache
 def role_of(qualified_class: str) -> Role:
     """The role of a class, given as `IFC4.IfcBeam`."""
-    schema, name = qualified_class.split(".")
-    declaration = ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(name)
-    while declaration and declaration.name() not in _ROLES:
-        declaration = declaration.supertype()
-    return _ROLES[declaration.name()] if declaration else Role.BUILDING
+    classes = classes_of(qualified_class)
+    return next((role for name, role in _ROLES.items() if name in classes), Role.BUILDING)
 
 
 @dataclass(slots=True)
@@ -88,6 +88,15 @@ class Candidate:
         return arg(self.element, NAME) or ""
 
 
+def _suits(candidate: Candidate, shanks: tuple[Shank, ...]) -> bool:
+    """Whether the shape bears out the name: a pipe that mentions its hanger is no anchor."""
+    if candidate.role is Role.FASTENER or candidate.role is Role.LOOSE:
+        return candidate.sign is Sign.PRODUCT or any(shank.is_rod_like for shank in shanks)
+    is_product = candidate.sign is Sign.PRODUCT or candidate.role is Role.BUILDING
+    thickest = _THICKEST_ROD if is_product else MAX_DIAMETER
+    return any(shank.is_rod_like and shank.diameter <= thickest for shank in shanks)
+
+
 class Finder:
     """Goes through one model's elements."""
 
@@ -100,6 +109,7 @@ class Finder:
         self.left_out: Counter[str] = Counter()
         self.near_misses: list[Candidate] = []  # named like anchors, but not taken
         self.taken_parts: set[int] = set()
+        self.ignored: set[int] = set()
         self._mapping = mapping
         self._by_user = [mapping.is_users(rule) for rule in mapping.anchors]
         self._candidates: dict[int, Candidate] = {}
@@ -111,11 +121,9 @@ class Finder:
         """All that could be an anchor, in the file's order."""
         file = self.model.file
         found = {each.id(): each for each in file.by_type("IfcElement")}
-        marked = self.rules_of.keys() | self.model.properties.sets.keys()
-        for step_id in marked - found.keys() - self.model.relations.spatial:
-            other = file.by_id(step_id)
-            if other.is_a("IfcProxy") or other.is_a("IfcAnnotation"):
-                found[step_id] = other
+        for other in (*instances(file, "IfcProxy"), *file.by_type("IfcAnnotation")):
+            if other.id() in self.rules_of or self.inputs.of(other.id()) or other.is_a("IfcProxy"):
+                found[other.id()] = other
         return [found[step_id] for step_id in sorted(found)]
 
     def look_at(self, element: Entity) -> None:
@@ -137,6 +145,7 @@ class Finder:
             return
         if self._is_ignored(step_id, sign):
             self.left_out[IGNORED] += 1
+            self.ignored.add(step_id)
             return
         candidate = self._candidates[step_id] = Candidate(element, step_id, role, sign, wording)
         self._measure(candidate)
@@ -179,8 +188,10 @@ class Finder:
         """The user's last word counts. A preset ignores only what nothing else declares."""
         if not self.rules_of:
             return False
-        owners = (step_id, *self.model.relations.ancestors(step_id))
-        for position in sorted((n for o in owners for n in self.rules_of.get(o, ())), reverse=True):
+        own = self.rules_of.get(step_id, ())
+        ancestors = self.model.relations.ancestors(step_id)
+        above = [n for each in ancestors for n in self.rules_of.get(each, ()) if self._by_user[n]]
+        for position in sorted((*own, *above), reverse=True):
             if (ignore := self._mapping.anchors[position].ignore) is not None:
                 return ignore and (self._by_user[position] or sign < Sign.PRODUCT)
         return False
@@ -272,7 +283,7 @@ class Finder:
             rod = Candidate(part, step_id, role, Sign.NONE, self.words.of(part, step_id, True))
             self._measure(rod)
             is_rod = any(
-                each.round and each.is_rod_like and each.diameter <= 1.5
+                each.round and each.is_rod_like and each.diameter <= _THICKEST_ROD
                 for each in rod.shanks or ()
             )
             if (is_rod or (rod.fault and role is Role.LOOSE)) and not rod.wording.never:
@@ -289,8 +300,14 @@ class Finder:
             if sign >= Sign.NAMED and (candidate.wording.anchor or candidate.wording.recognized):
                 self.near_misses.append(candidate)
             return False
-        if shanks and (sign is not Sign.NAMED or any(each.is_rod_like for each in shanks)):
-            return sign > Sign.BOLT or not is_fitting(candidate.name)
+        if shanks and sign is Sign.BOLT:
+            if clamps_steel(self.model, candidate.element, shanks):
+                self.left_out[STEEL_BOLTS] += len(shanks)
+                return False
+            self.left_out[FITTINGS] += is_fitting(candidate.name)
+            return not is_fitting(candidate.name)
+        if shanks and (sign is Sign.DECLARED or _suits(candidate, shanks)):
+            return True
         if self._is_fitting(candidate):
             self.left_out[FITTINGS] += candidate.role is Role.FASTENER
             return False
@@ -317,16 +334,19 @@ class Finder:
 
     def _is_fitting(self, candidate: Candidate) -> bool:
         """Of an element without a shank: by its name, or by being assembled with one that has."""
-        if is_fitting(candidate.name):
-            inputs = self.inputs.of(candidate.step_id)
-            return inputs is None or inputs.connection.keys() <= {"label"}
-        if candidate.shanks != () or self._declares(candidate) or candidate.wording.recognized:
+        inputs, relations = self.inputs.of(candidate.step_id), self.model.relations
+        is_named = is_fitting(candidate.name) or candidate.element.is_a("IfcPlate")
+        if is_named and (inputs is None or inputs.connection.keys() <= {"label"}):
+            return True
+        if candidate.shanks != () or not (wholes := relations.ancestors(candidate.step_id)):
             return False
-        return any(
-            part in self._candidates and self._candidates[part].shanks
-            for whole in self.model.relations.ancestors(candidate.step_id)[:1]
-            for part in self.model.relations.children_of[whole]
-        )
+        parts = (self._candidates.get(part) for part in relations.children_of[wholes[0]])
+        bolt = next((part for part in parts if part and part.shanks), None)
+        if bolt is None:
+            return False
+        if is_named:  # exporters copy an assembly's properties to all of its parts
+            return inputs in (self.inputs.of(bolt.step_id), self.inputs.of(wholes[0]))
+        return not (self._declares(candidate) or candidate.wording.recognized)
 
     def _as_point(self, candidate: Candidate) -> None:
         element = candidate.element
@@ -347,23 +367,6 @@ class Finder:
             self._blame(candidate, element, str(error))
 
     def _is_holes(self, candidate: Candidate) -> bool:
-        """Tekla exports a group without bolts as bare cylinders, of the holes' size."""
-        if not all(shank.bare for shank in candidate.shanks or ()) or candidate.fault:
+        if candidate.fault or self._declares(candidate):
             return False
-        index, step_id = self.model.properties, candidate.step_id
-        hole = index.find(step_id, None, "Bolt hole diameter")
-        counts = [index.find(step_id, None, name) for name in ("Nut count", "Washer count")]
-        if (hole is None and counts == [None, None]) or any(n and n.value for n in counts):
-            return False
-        if self._declares(candidate):
-            return False
-        nominal = getattr(candidate.element, "NominalDiameter", None)
-        if not nominal and (size := index.find(step_id, None, "Bolt size")):
-            nominal = size.value
-        if not isinstance(nominal, int | float):
-            return not candidate.shanks
-        # A short hole is no shank, and a slot of the bolt's own width may seem one.
-        return all(
-            shank.diameter > 1.03 * nominal * self.model.inches or not shank.is_rod_like
-            for shank in candidate.shanks or ()
-        )
+        return is_holes(self.model, candidate.element, candidate.shanks or ())

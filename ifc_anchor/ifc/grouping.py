@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ifc_anchor.geometry.shank import Shank
 from ifc_anchor.ifc.drafts import Draft, assembly_source, load_from
+from ifc_anchor.ifc.entities import Entity
 from ifc_anchor.model import Load
 
 _PARALLEL = 0.97  # the cosine of 14 degrees
@@ -17,12 +18,14 @@ def group(drafts: Sequence[Draft]) -> list[list[Draft]]:
     members = Counter(step_id for draft in drafts for step_id in draft.ancestors)
     certain = Counter(step_id for draft in drafts if draft.certain for step_id in draft.ancestors)
     bolts = Counter(draft.step_id for draft in drafts)
+    hosts = {each for each in members if _is_host(drafts[0].model.file.by_id(each))}
     unloaded: dict[int, list[Draft]] = {}
     for draft in drafts:
         # An anchor's own assembly, of rod, nuts and washer, groups nothing.
         others = certain if draft.certain else members
-        joint = next((each for each in draft.ancestors if others[each] > 1), None)
-        draft.assembly = draft.loaded_assembly or joint or next(iter(draft.ancestors), None)
+        wholes = [each for each in draft.ancestors if each not in hosts]
+        joint = next((each for each in wholes if others[each] > 1), None) if wholes else None
+        draft.assembly = draft.loaded_assembly or joint or (wholes[0] if wholes else None)
         if draft.label:
             draft.group = f"label {draft.label}"
         elif draft.loaded_assembly:
@@ -42,6 +45,11 @@ def group(drafts: Sequence[Draft]) -> list[list[Draft]]:
         if any(draft.loaded_assembly for draft in connection):
             _share_assembly_loads(connection)
     return list(connections.values())
+
+
+def _is_host(whole: Entity) -> bool:
+    """Anchors that are parts of their slab do not therefore act together."""
+    return any(whole.is_a(name) for name in ("IfcSlab", "IfcWall", "IfcFooting"))
 
 
 def _split(assembly: int, parts: list[Draft]) -> None:

@@ -9,7 +9,7 @@ import ifcopenshell
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc_anchor.ifc.entities import PLACEMENT, REPRESENTATION, Entity, IfcFile, ShapeError, arg
+from ifc_anchor.ifc.entities import REPRESENTATION, Entity, IfcFile, ShapeError, arg
 from ifc_anchor.ifc.placements import Placements, apply_to_all
 from ifc_anchor.model import Array
 
@@ -63,7 +63,7 @@ class Mesher:
         body = body_of(element)
         if body is None:
             raise ShapeError("has no solid shape")
-        frame = self._placements.frame(arg(element, PLACEMENT))
+        frame = self._placements.frame(element)
         self.require_sound(body)
         voids = getattr(element, "HasOpenings", ()) if openings else ()
         for void in voids:
@@ -91,7 +91,7 @@ class Mesher:
         if opening is None:
             raise ShapeError("has an opening that is missing from the file")
         try:
-            self._placements.frame(arg(opening, PLACEMENT))
+            self._placements.frame(opening)
             if (body := body_of(opening)) is not None:
                 self.require_sound(body)
         except ShapeError as error:

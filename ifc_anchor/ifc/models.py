@@ -14,7 +14,7 @@ import numpy as np
 
 from ifc_anchor.errors import InputError
 from ifc_anchor.ifc import georeference, selection, step_file
-from ifc_anchor.ifc.entities import GLOBAL_ID, PLACEMENT, Entity, IfcFile, ShapeError, arg, describe
+from ifc_anchor.ifc.entities import GLOBAL_ID, Entity, IfcFile, ShapeError, arg, describe
 from ifc_anchor.ifc.measures import Kind, Units
 from ifc_anchor.ifc.meshes import Mesh, Mesher
 from ifc_anchor.ifc.placements import IDENTITY, Frame, Placements, from_matrix
@@ -88,7 +88,7 @@ class Model:
     def placements(self) -> Placements:
         """Object placements, in world inches."""
         world = IDENTITY if self.to_world is None else from_matrix(self.to_world)
-        return Placements(self.inches, world)
+        return Placements(self.inches, world, self.damaged)
 
     @cached_property
     def mesher(self) -> Mesher:
@@ -118,7 +118,7 @@ class Model:
 
     def frame(self, element: Entity) -> Frame:
         """From the element's local inches to world inches. Raises ShapeError."""
-        return self.placements.frame(arg(element, PLACEMENT))
+        return self.placements.frame(element)
 
     def mesh(self, element: Entity, openings: bool = True) -> Mesh | str:
         """The element's body in world inches, or a sentence that names it and its fault."""

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ifc_anchor.geometry.flat import cross
-from ifc_anchor.ifc.entities import Entity, ShapeError, arg
+from ifc_anchor.ifc.entities import PLACEMENT, Entity, ShapeError, arg
 from ifc_anchor.model import Array, Vec3
 
 Axes = tuple[Vec3, Vec3, Vec3]  # where the local X, Y and Z go
@@ -57,7 +57,8 @@ def point_of(point: Entity, inches: float) -> Vec3:
     """An IfcCartesianPoint in inches."""
     if point is None or point.is_a() != "IfcCartesianPoint":
         raise ShapeError("is placed by a point that is missing or has no coordinates")
-    x, y, z = (*(arg(point, 0) or ()), 0.0, 0.0, 0.0)[:3]
+    stated = arg(point, 0) or ()
+    x, y, z = stated if len(stated) == 3 else (*stated, 0.0, 0.0, 0.0)[:3]
     if not math.isfinite(x + y + z):
         raise ShapeError(f"has a coordinate that is not a number (NaN) in #{point.id()}")
     return x * inches, y * inches, z * inches
@@ -106,13 +107,17 @@ def unit_vector(ratios: tuple[float, ...]) -> Vec3:
 class Placements:
     """Object placements in world inches. Each parent is worked out once."""
 
-    def __init__(self, inches: float, world: Frame) -> None:
+    def __init__(self, inches: float, world: Frame, damaged: frozenset[int]) -> None:
         self._inches = inches
+        self._damaged = damaged
         self._world = world
         self._parents: dict[int, Frame] = {}
 
-    def frame(self, placement: Entity) -> Frame:
-        """From local inches to world inches. Raises ShapeError."""
+    def frame(self, element: Entity) -> Frame:
+        """From an element's local inches to world inches. Raises ShapeError."""
+        if self._damaged and element.id() in self._damaged:
+            raise ShapeError("has a placement or a shape that is missing from the file")
+        placement = arg(element, PLACEMENT)
         if placement is None:
             return self._world
         own, parent = self._step(placement)
@@ -138,6 +143,8 @@ class Placements:
         """The placement's own frame, and the placement that this is relative to."""
         kind = placement.is_a()
         if kind == "IfcLocalPlacement" and (relative := arg(placement, 1)) is not None:
+            if self._damaged and not self._damaged.isdisjoint((placement.id(), relative.id())):
+                raise ShapeError(f"has a placement with a missing part (in #{placement.id()})")
             return axis_frame(relative, self._inches), arg(placement, 0)
         if kind == "IfcLinearPlacement" and placement.CartesianPosition is not None:
             return axis_frame(placement.CartesianPosition, self._inches), arg(placement, 0)

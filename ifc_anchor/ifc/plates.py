@@ -13,8 +13,8 @@ from ifc_anchor.ifc.anchor_words import spaced
 from ifc_anchor.ifc.drafts import Draft
 from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, Entity, ShapeError, arg
 from ifc_anchor.ifc.finder import Finder, Role, role_of
+from ifc_anchor.ifc.materials import Materials
 from ifc_anchor.ifc.meshes import body_of
-from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.placements import (
     IDENTITY,
     Frame,
@@ -206,12 +206,13 @@ def _likely(finder: Finder, drafts: Sequence[Draft]) -> Iterator[_Likely]:
     parent_of = finder.model.relations.parent_of
     anchors = {draft.step_id for draft in drafts}
     assemblies = {step_id for draft in drafts for step_id in draft.ancestors}
-    materials = _material_names(finder.model)
+    materials = Materials(finder.model)
     for element in finder.model.file.by_type("IfcElement"):
         step_id = element.id()
         if step_id in anchors or parent_of.get(step_id) in anchors:
             continue
-        role, material = role_of(element.is_a(True)), materials.get(step_id, "")
+        role = role_of(element.is_a(True))
+        material = spaced(" ".join([each.name for each in materials.of(step_id).ingredients]))
         name = spaced(f"{arg(element, NAME) or ''} {arg(element, OBJECT_TYPE) or ''}")
         if role in (Role.NEVER, Role.FASTENER) or _WASHER.search(name):
             continue
@@ -235,19 +236,3 @@ def _near(likely: list[_Likely], reader: _FlatReader, reach: Array) -> list[_Lik
     pairs = overlapping(boxes_around([[corner] for _, corner in known], MAX_WIDTH), reach)
     far = {row for row, _ in known} - {known[index][0] for index, _ in pairs}
     return [each for row, each in enumerate(likely) if row not in far]
-
-
-def _material_names(model: Model) -> dict[int, str]:
-    names: dict[int, str] = {}
-    by_definition: dict[int, str] = {}
-    for relation in model.file.by_type("IfcRelAssociatesMaterial"):
-        if (definition := arg(relation, 5)) is None:
-            continue
-        if definition.id() not in by_definition:
-            parts = model.file.traverse(definition, max_levels=3)
-            listed = [arg(part, 0) or "" for part in parts if part.is_a() == "IfcMaterial"]
-            by_definition[definition.id()] = spaced(" ".join(listed))
-        for element in arg(relation, 4) or ():
-            names[element.id()] = by_definition[definition.id()]
-    typed = model.relations.type_of.items()
-    return {element: names[kind] for element, kind in typed if kind in names} | names

@@ -87,10 +87,10 @@ def _of_several(set_name: str, name: str, values: tuple[Entity, ...], unit: Enti
 class PropertySet:
     """One property set or quantity set."""
 
-    __slots__ = ("_entity", "_properties", "key", "name")
+    __slots__ = ("_properties", "entity", "key", "name")
 
     def __init__(self, entity: Entity) -> None:
-        self._entity = entity
+        self.entity = entity
         self._properties: tuple[Property, ...] | None = None
         self.name: str = arg(entity, NAME) or ""
         self.key = key(self.name)
@@ -99,8 +99,8 @@ class PropertySet:
     def properties(self) -> tuple[Property, ...]:
         """Its values."""
         if self._properties is None:
-            position = {"IfcPropertySet": 4, "IfcElementQuantity": 5}.get(self._entity.is_a())
-            members = arg(self._entity, position) if position else ()
+            position = {"IfcPropertySet": 4, "IfcElementQuantity": 5}.get(self.entity.is_a())
+            members = arg(self.entity, position) if position else ()
             self._properties = read_properties(self.name, members)
         return self._properties
 

@@ -27,18 +27,17 @@ from ifc_anchor.model import Array, Vec3
 
 MAX_BOLTS_IN_ELEMENT = 100_000
 # Solids of few entities, which are quicker to compare than to read again.
-_COMPARED = frozenset({"IfcExtrudedAreaSolid", "IfcTriangulatedFaceSet", "IfcRevolvedAreaSolid"})
+_COMPARED = frozenset(
+    {"IfcExtrudedAreaSolid", "IfcRevolvedAreaSolid", "IfcSweptDiskSolid"}
+    | {"IfcTriangulatedFaceSet", "IfcPolygonalFaceSet"}
+)
 _COMPARED_DEPTH = 8
 
 
 def moved(shank: Shank, frame: Frame) -> Shank:
-    """The shank in the frame's outer coordinates, with the frame's scale."""
+    """The shank in the frame's outer coordinates. The frame must not scale."""
     start, end = apply(frame, shank.start), apply(frame, shank.end)
-    x, y, z = frame[0]
-    volume = math.hypot(*x) * math.hypot(*y) * math.hypot(*z)
-    stretch = math.dist(start, end) / shank.length if shank.length else volume ** (1 / 3)
-    diameter = shank.diameter * math.sqrt(volume / stretch)
-    return Shank(start, end, diameter, shank.round, shank.uniform, shank.bare)
+    return Shank(start, end, shank.diameter, shank.round, shank.uniform, shank.bare)
 
 
 class Shapes:
@@ -63,9 +62,9 @@ class Shapes:
         if self._model.damaged:
             self._model.mesher.require_sound(body)
         key = tuple(map(self.key, items))
-        if key not in self._shanks:
-            self._shanks[key] = self._read_shanks(items)
-        return self._shanks[key]
+        if (shanks := self._shanks.get(key)) is None:
+            shanks = self._shanks[key] = self._read_shanks(items)
+        return shanks
 
     def joint_shanks(self, parts: Sequence[Entity]) -> tuple[Shank, ...]:
         """The shanks that several elements make together, in world inches."""
@@ -110,7 +109,11 @@ class Shapes:
                 if key not in self._shanks:
                     self._shanks[key] = self._read_shanks(inner)
                 return tuple(moved(shank, frame) for shank in self._shanks[key])
-        return shanks_of(self._pieces_in(items, IDENTITY))
+        if pieces := self._pieces_in(items, IDENTITY):
+            return shanks_of(pieces)
+        if lines := self._lines(items, IDENTITY):
+            return tuple(lines)
+        raise ShapeError("has a shape that gives no solid")
 
     def _world_pieces(self, element: Entity) -> list[Piece]:
         body = body_of(element)
@@ -125,13 +128,22 @@ class Shapes:
             if item.is_a() == "IfcMappedItem":
                 inner, placed = self.unmapped(item)
                 pieces += self._pieces_in(inner, compose(frame, placed))
+            elif operands := self._operands(item):
+                pieces += self._pieces_in(operands, frame)
             elif not _is_line(item):
                 pieces += self._solid(item, frame)
             if len(pieces) > MAX_BOLTS_IN_ELEMENT:
                 raise ShapeError(f"has a shape of more than {MAX_BOLTS_IN_ELEMENT:,} solids")
-        if not pieces and frame is IDENTITY:
-            raise ShapeError("has a shape that gives no solid")
         return pieces
+
+    def _operands(self, item: Entity) -> list[Entity]:
+        """The solids that a union is made of, which are easier to read apart."""
+        kind = item.is_a()
+        if kind != "IfcCsgSolid" and (kind != "IfcBooleanResult" or arg(item, 0) != "UNION"):
+            return []
+        self._model.mesher.require_sound(item)
+        operands = [arg(item, 0)] if kind == "IfcCsgSolid" else [arg(item, 1), arg(item, 2)]
+        return [operand for operand in operands if operand is not None]
 
     def _solid(self, item: Entity, frame: Frame) -> list[Piece]:
         x, y, z = (round(math.hypot(*axis), 9) for axis in frame[0])
@@ -153,6 +165,15 @@ class Shapes:
         return [cylinder((ax * k, ay * k, az * k), (bx * k, by * k, bz * k), diameter * k)]
 
     def _plain_cylinder(self, item: Entity) -> tuple[Vec3, Vec3, float] | None:
+        if item.is_a() == "IfcRightCircularCylinder" and None not in (arg(item, 1), arg(item, 2)):
+            frame = axis_frame(arg(item, 0), self._inches)
+            top = apply(frame, (0.0, 0.0, arg(item, 1) * self._inches))
+            return frame[1], top, 2 * arg(item, 2) * self._inches
+        if item.is_a() == "IfcSweptDiskSolid" and None not in (arg(item, 0), arg(item, 1)):
+            path = points_in(arg(item, 0), self._inches)
+            is_whole = (arg(item, 3) or 0, arg(item, 4) or 1) == (0, 1)
+            diameter = 2 * arg(item, 1) * self._inches
+            return (path[0], path[1], diameter) if len(path) == 2 and is_whole else None
         if item.is_a() != "IfcExtrudedAreaSolid":
             return None
         profile, direction, depth = arg(item, 0), arg(item, 2), arg(item, 3)
@@ -184,6 +205,7 @@ class Shapes:
                 inner, placed = self.unmapped(item)
                 found += self._lines(inner, compose(frame, placed))
             elif item.is_a("IfcGeometricSet"):
+                self._model.mesher.require_sound(item)
                 found += self._lines(arg(item, 0) or (), frame)
             elif item.is_a("IfcCartesianPointList"):
                 points = [apply(frame, each) for each in points_in(item, self._inches)]

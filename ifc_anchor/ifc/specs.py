@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ifc_anchor import units
 from ifc_anchor.catalog import Catalog, Recognition
+from ifc_anchor.geometry.shank import MAX_DIAMETER
 from ifc_anchor.ifc.anchor_inputs import Stated, size, stated_by
 from ifc_anchor.ifc.anchor_words import Wording
 from ifc_anchor.ifc.entities import Entity, arg
@@ -30,6 +31,7 @@ _STANDARD_FIELDS = (
 )
 _NOMINAL_AT = {"IfcMechanicalFastener": 8, "IfcMechanicalFastenerType": 10}
 _METRIC_PROFILE = re.compile(r"(?:^|[ _:])(?:M|D|Ø|RD|ROD)(\d{1,2})(?:$|[ _x×*:])")
+_THINNEST = 0.1
 _SAME_SIZE = 0.1  # a 12 mm bolt stands for a 1/2 in anchor in many catalogs
 
 
@@ -155,6 +157,8 @@ class StandardReader:
         if isinstance(found.value, int | float) and not 0 < found.value < math.inf:
             problem = f"{found.where} is {found.value}: a size cannot be negative or NaN."
             return Stated("fault", None, found.where, problem)
+        if field == "diameter" and stated.value and not _THINNEST <= stated.value <= MAX_DIAMETER:
+            return None  # of something else, or in feet in a metric file
         # An unreadable embedment is a problem, since the modeled one that follows may be deeper.
         return None if field == "length" or (stated.problem and field != "embedment") else stated
 

@@ -24,7 +24,8 @@ _COMMENTS = rb"(?:\s|/\*.*?\*/)*+"
 _START = re.compile(_COMMENTS + rb"ISO-10303-21\s*;", re.DOTALL)
 _SCHEMA = re.compile(rb"FILE_SCHEMA" + _COMMENTS + rb"\(\s*\(\s*'([^']*)'", re.DOTALL)
 _NOT_FINITE = re.compile(rb"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#[a-z]+\d*)\.?(?=\s*[,)])")
-_DANGLING = re.compile(r"reference #\d+ used by instance #(\d+)")
+_DANGLING = re.compile(r"reference #\d+ used by instance #(\d+) at attribute index (\d+)")
+_OWNER_HISTORY = "1"
 
 
 def read_bytes(path: Path) -> bytes:
@@ -96,7 +97,12 @@ def parse(path: Path, text: bytes) -> tuple[IfcFile, frozenset[int], list[Notice
                 "missing. Export it again.",
             )
         )
-    return file, frozenset(map(int, _DANGLING.findall(log))), notices
+    damaged = frozenset(
+        int(step_id)
+        for step_id, position in _DANGLING.findall(log)
+        if position != _OWNER_HISTORY or not file.by_id(int(step_id)).is_a("IfcRoot")
+    )
+    return file, damaged, notices
 
 
 def _open(text: bytes) -> IfcFile:

@@ -120,6 +120,21 @@ def test_a_loaded_assembly_without_anchors_is_not_dropped():
     assert "no bolt or rod" in problems(anchor)
 
 
+@pytest.mark.parametrize(("length", "count"), [(2, 0), (5, 1)])
+def test_a_short_bolt_with_a_nut_joins_steel(length, count):
+    model = Builder()
+    shank = cylinder((0, 0, 0), (0, 0, -length), 0.5)
+    model.element(FASTENER, "Bolt assembly", [shank], properties={"Tekla Bolt": {"Nut count": 1}})
+    assert len(read(model)[0]) == count
+
+
+def test_properties_copied_to_every_part_make_no_anchor_of_the_fittings():
+    model, copied = Builder(), inputs(Product="Titen HD", Tension="900 lbf")
+    nut = model.element(FASTENER, "Nut", [NUT], properties=copied)
+    model.assembly([rod(model, "Stud", properties=copied), nut])
+    assert only(model).name == "Stud"
+
+
 def test_a_broad_rule_leaves_nuts_out():
     model = Builder()
     nuts = [model.element(FASTENER, name, [NUT]) for name in ("Nut M12", "Nakrętka")]

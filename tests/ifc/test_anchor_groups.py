@@ -62,6 +62,12 @@ def test_an_assemblys_faces_are_connections_of_their_own():
     assert groups(read(model)[0]) == [2, 2, 1]
 
 
+def test_anchors_that_are_parts_of_their_slab_are_no_group():
+    model = Builder()
+    model.aggregate(model.slab(centered(0, 0, 99, 99)), pair(model))
+    assert [(anchor.group, anchor.assembly) for anchor in read(model)[0]] == [(None, None)] * 2
+
+
 def test_anchors_in_assemblies_of_their_own_are_grouped_by_their_plate():
     model = Builder()
     for part in base(model):

@@ -124,6 +124,42 @@ def test_a_revolved_bolt_with_a_pointed_tip():
     assert ends(only(with_items(bolt))) == pytest.approx([10, 16, 30, 10, 20.4, 30], abs=0.01)
 
 
+def test_a_swept_j_hook_with_an_arc():
+    def hook(file, _):
+        corners = [(0, 0, 2), (0, 0, -8), (1, 0, -9), (2, 0, -8), (2, 0, -6)]
+        points = file.createIfcCartesianPointList3D(np.array(corners, dtype=float).tolist())
+        line, arc = file.createIfcLineIndex, file.createIfcArcIndex
+        path = file.createIfcIndexedPolyCurve(points, [line((1, 2)), arc((2, 3, 4)), line((4, 5))])
+        return [file.createIfcSweptDiskSolid(path, 0.25)]
+
+    assert ends(only(with_items(hook))) == pytest.approx([10, 20, 20.75, 10, 20, 32], abs=0.04)
+
+
+def primitive(file, _):
+    base = file.createIfcAxis2Placement3D(point(file, 0, 0, -4))
+    return [file.createIfcCsgSolid(file.createIfcRightCircularCylinder(base, 5.0, 0.25))]
+
+
+def fused_with_a_plate(file, shank):
+    corner = file.createIfcAxis2Placement3D(point(file, -2, -3, 0))
+    both = file.createIfcBooleanResult("UNION", shank, file.createIfcBlock(corner, 12.0, 6.0, 0.5))
+    notch = file.createIfcBlock(corner, 0.5, 0.5, 0.5)
+    return [file.createIfcBooleanResult("DIFFERENCE", both, notch)]
+
+
+def straight_sweep(file, _):
+    return [file.createIfcSweptDiskSolid(polyline(file, (0, 0, 1), (0, 0, -4)), 0.25)]
+
+
+def mapped_line(file, _):
+    return [mapped(file, [polyline(file, (0, 0, 1), (0, 0, -4))])]
+
+
+@pytest.mark.parametrize("make", [primitive, fused_with_a_plate, straight_sweep, mapped_line])
+def test_other_kinds_of_item(make):
+    assert ends(only(with_items(make))) == pytest.approx([10, 20, 26, 10, 20, 31], abs=0.01)
+
+
 def test_nested_maps_turn_move_and_scale():
     def nested(file, shank):
         return [mapped(file, [mapped(file, [shank], (1, 0, 0), 2.0)], (0, 0, 5), z=(0.0, 1.0, 0.0))]

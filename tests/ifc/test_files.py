@@ -156,6 +156,14 @@ def test_nan_in_a_name_is_only_text(tmp_path):
     assert only(saved(tmp_path, TEXT.replace(b"'A1'", b"'A (nan, inf)'"))).name == "A (nan, inf)"
 
 
+@pytest.mark.parametrize("attribute", ["ObjectPlacement", "Representation"])
+def test_an_anchor_that_lost_its_place_or_shape_is_not_guessed_at(tmp_path, attribute):
+    file = building().open()
+    lost = getattr(file.by_type("IfcMechanicalFastener")[0], attribute).id()
+    lines = [line for line in TEXT.splitlines(True) if not line.startswith(b"#%d=" % lost)]
+    assert "missing" in problems(only(saved(tmp_path, b"".join(lines))))
+
+
 def test_a_shape_with_a_missing_part_is_not_used(tmp_path):
     lines = TEXT.splitlines(keepends=True)
     last_solid = max(n for n, line in enumerate(lines) if b"IFCEXTRUDEDAREASOLID" in line)

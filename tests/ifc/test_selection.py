@@ -32,7 +32,7 @@ def model():
         'IfcElement, "Tekla Common".Class>5',
         "IfcElement, /Tek.*/./Cl.*/=7",
         "IfcBeam, location=Roof",
-        "IfcElement, parent=Frame",
+        "IfcBeam, parent=Frame",
         "IfcElement, material=Concrete",
     ],
 )
