@@ -81,11 +81,14 @@ def beside_the_floor(tower: Tower, out: Path) -> list[Figure]:
     with tempfile.TemporaryDirectory() as scratch:
         floor = timed(sys.executable, "-c", FLOOR, scratch, *tower.models)
     check = timed_check(tower, out)
+    ratio = f"{check.seconds / floor.seconds:.1f}"
+    if floor.cpu_seconds:
+        ratio += f" ({check.cpu_seconds / floor.cpu_seconds:.1f} in CPU time)"
     return [
         ("Models", _size(*tower.models)),
         ("Floor", str(floor)),
         ("Check", str(check)),
-        ("Check / floor", f"{check.seconds / floor.seconds:.1f}"),
+        ("Check / floor", ratio),
         *((f"  {stage}", f"{seconds} s") for stage, seconds in STAGE.findall(check.output)),
         *((path.name, _size(path)) for path in sorted(out.iterdir()) if path.is_file()),
     ]

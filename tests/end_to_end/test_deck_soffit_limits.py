@@ -32,7 +32,7 @@ class Bay:
             "DeckYieldStrength": f"{self.grade} ksi",
             "Weight": self.weight,
         }
-        extent = (x - 24, -self.edge, x + 24, 40)
+        extent = (x - 15, -self.edge, x + 15, 40)
         top = self.depth + self.topping
         model.deck_slab(extent, deck, self.topping, top, strength=self.strength, host=host)
         point = (x + self.offset, 0, deck.height(self.offset))
