@@ -2,7 +2,7 @@
 
 import pytest
 
-from samples.builder import DOWN, UP, Builder, Deck, centered
+from samples.builder import DOWN, SHEET_THICKNESS, UP, Builder, Deck, centered, rectangle
 from tests.end_to_end.harness import PASS, basic_breakout, capacity, check, codes, kind, verdict
 
 DECK, TOPPING = Deck(3, 12, 4.75, 4.75, origin=5), 3.25
@@ -62,6 +62,20 @@ def test_every_form_gives_the_figures_answer(form, turn):
     assert (checked["top"].setting, checked["top"].status) == ("deck-top", "pass")
     breakout = 0.65 * basic_breakout(1.33, lambda_a=0.68)
     assert capacity(checked["top"], "tension-breakout") == pytest.approx(breakout, rel=1e-3)
+
+
+def test_a_sheet_inside_a_flat_slab_makes_it_a_deck():
+    model = Builder()
+    model.slab(rectangle(0, 0, 60, 60), DECK.depth + TOPPING, top=DECK.depth + TOPPING)
+    model.deck_sheet((0, 0, 60, 60), DECK, bottom=SHEET_THICKNESS)
+    for label in ("lower", "upper", "web"):
+        x, y, *_ = HANGERS[label]
+        model.anchor((x, y, DECK.height(x)), UP, HANGER, label=label, tension=400)
+    checked = check(model)
+    assert verdict(checked["web"]) == ("fail", {"flute-position"})
+    for flute in ("lower", "upper"):
+        assert (checked[flute].status, checked[flute].setting) == ("pass", f"deck-{flute}-flute")
+        assert checked[flute].utilization == pytest.approx(400 / PULLOUT, rel=1e-3)
 
 
 def test_a_named_deck_is_never_taken_for_solid_concrete():

@@ -1,11 +1,12 @@
 """Every column and limit of ESR-4042's Tables 2 and 3, from a block wall to a result."""
 
+import math
 from itertools import count
 from typing import NamedTuple
 
 import pytest
 
-from samples.builder import DOWN, EAST, NORTH, AnchorKind, Builder
+from samples.builder import DOWN, EAST, NORTH, AnchorKind, Builder, box
 from samples.load_rows import LoadRows
 from tests.end_to_end.harness import PASS, STEP, capacity, check, checks, kind, verdict
 
@@ -218,7 +219,9 @@ def walls():
         model.block_wall((0, y), (96, y), **wall)
         model.anchor((48, y, 48), NORTH, anchor, label=label, **load)
     y = next(ys)
-    model.block_wall((0, y), (96, y))
+    model.cut(model.block_wall((0, y), (96, y)), box((40, y - 1, -1), (76, y + 9, 84)), "Door")
+    model.anchor((36, y, 70), NORTH, HALF, label="by the door", **LIGHT)
+    model.anchor((76, y + 3.8125, 40), EAST, HALF, label="in the jamb", **LIGHT)
     model.anchor((0, y + 3.8125, 48), EAST, screw(0.25, 2.5), label="in the end", **LIGHT)
     y = next(ys)
     layers = [("Plaster", 0.625), ("Concrete Masonry Units", 7.625), ("Plaster", 0.625)]
@@ -248,6 +251,14 @@ def walls():
 )
 def test_the_conditions_of_use(walls, label, status, code):
     assert verdict(walls[label]) == (status, {code} if code else set())
+
+
+@pytest.mark.parametrize(("label", "edges"), [("by the door", [4]), ("in the jamb", [3.8125] * 2)])
+def test_an_opening_makes_ends(walls, label, edges):
+    factors = [0.75 + 0.25 * (edge - 2.625) / (8 - 2.625) for edge in edges]
+    assert verdict(walls[label]) == PASS
+    tension = capacity(walls[label], "masonry-tension")
+    assert tension == pytest.approx(1190 * math.prod(factors), rel=1e-3)
 
 
 def test_plaster_is_not_block(walls):

@@ -73,6 +73,9 @@ def shapes():
     layers = [("Cement screed", 2), ("Concrete", 6)]
     model.slab(rectangle(0, 400, 60, 460), 8, material=layers)
     model.anchor((30, 430, -8), UP, label="under a screed", **PULL)
+    model.slab(rectangle(100, 400, 160, 460), 6)
+    model.anchor((130, 430, 0), DOWN, label="met from below", **PULL)
+    model.anchor((131, 430, -6), UP, label="met from above", **PULL)
     return check(model)
 
 
@@ -129,6 +132,7 @@ def test_a_sleeve_costs_less_than_a_straight_edge(shapes):
         ("over the thin part", ("fail", {"thickness"})),
         ("by the thin part", ("fail", {"thickness"})),
         ("clear of the thin part", PASS),
+        ("met from below", ("fail", {"spacing"})),
     ],
 )
 def test_the_installation_limits(shapes, label, expected):
