@@ -81,6 +81,7 @@ class _Search:
         in_flute = self.seat.deck is not None and self.seat.deck.side == "soffit"
         if not in_flute or (placed and not codes & {"flute-position", "thickness", "overloaded"}):
             self._fan_out()
+            self._trim()
         along = (-self.axis[1], self.axis[0])
         for start, flute in centers:
             if math.hypot(*start) >= self.best_length or self._passes(start, flute):
@@ -103,6 +104,19 @@ class _Search:
             if self.best_length <= (self.shortest + 0.5) * STEP:
                 return
             self._along(way, self.shortest)
+
+    def _trim(self) -> None:
+        """Shortens a slanting move along each axis in turn, as far as it still passes."""
+        (ax, ay), frame = self.axis, self.seat.face.frame
+        for way in ((ax, ay), (-ay, ax)):
+            while self.best and self.best_length > (self.shortest + 0.01) * STEP:
+                x, y, _ = frame.components(self.best[0])
+                part = x * way[0] + y * way[1]
+                shorter = shifted(
+                    self.best[0], frame.vector_to_world(way), -math.copysign(STEP, part)
+                )
+                if abs(part) < STEP / 2 or not self._passes(shorter, None):
+                    break
 
     def _likeliest(self) -> Vec2:
         """Away from whatever is at fault."""

@@ -146,7 +146,7 @@ class Breakout:
             slides = [slide for x, y in vectors if abs(slide := y * nx - x * ny) > trace]
             parallel = max(sum([v for v in slides if v > 0]), -sum([v for v in slides if v < 0]))
         toward = sum(pushes)
-        key = (number, concrete, _offset(row.along, pushes))
+        key = (number, concrete, offset_of_resultant(row.along, pushes))
         if key not in self._edge_values:
             self._edge_values[key] = shear.breakout(self.row, concrete, row.wedge, key[2])
         values, more = self._edge_values[key], None
@@ -185,12 +185,12 @@ def _eccentricity(body: Body, loads: Sequence[float]) -> Vec2:
         return 0.0, 0.0
     ax, ay = body.cone.axis
     return (
-        _offset([x * ax + y * ay for x, y in body.points], loads),
-        _offset([y * ax - x * ay for x, y in body.points], loads),
+        offset_of_resultant([x * ax + y * ay for x, y in body.points], loads),
+        offset_of_resultant([y * ax - x * ay for x, y in body.points], loads),
     )
 
 
-def _offset(positions: Sequence[float], loads: Sequence[float]) -> float:
+def offset_of_resultant(positions: Sequence[float], loads: Sequence[float]) -> float:
     """From the centroid of the loaded anchors to the resultant of their loads."""
     if min(loads) == max(loads):
         return 0.0

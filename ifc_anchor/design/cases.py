@@ -52,6 +52,10 @@ def load_cases(layout: Layout, design: Design, site: Seismic, outcome: Outcome) 
             cases.append(Case(name, action, kind == "factored-seismic", kind == "service", source))
     if layout.component:
         _add_component(layout, layout.component, design, site, unfactored, outcome)
+    for kind in ("dead", "live", "snow"):
+        # From several places, they may be one load given twice, or parts of it: try both.
+        for part in list(parts.values()) if len(parts := unfactored.get(kind, {})) > 1 else ():
+            _add(parts, "all", part)
     if unfactored:
         cases += _combined(unfactored, layout.masonry, design, site)
     return cases

@@ -30,7 +30,7 @@ from ifc_anchor.design.values import (
     need,
     ratio,
 )
-from ifc_anchor.design.verify import aci_interaction, verify
+from ifc_anchor.design.verify import aci_interaction, is_seismic, verify
 from ifc_anchor.settings import Design
 from ifc_anchor.units import TOLERANCE, length
 
@@ -190,18 +190,20 @@ def _check_row(
     check_strength(outcome, least, report.max_strength, units)
     tiers = _check_member(outcome, layout, row, design)
     outcome.tables = (check_distances(outcome, layout, tiers, units),)
-    if outcome.material.strength is None:
-        return
-    anchorage = Anchorage(outcome, layout, product, (row,), outcome.material.strength, design)
-    resistance = InConcrete(anchorage, row, tiers[0])
-    verify(outcome, layout, cases, resistance, design)
-    if outcome.seismic and not row.seismic:
+    if not row.seismic and any(is_seismic(case, layout, design) for case in cases):
+        cases = [case for case in cases if not case.seismic]
         outcome.not_qualified(
             f"seismic/{title_of(outcome.spec, ())}",
             "Not qualified for earthquake loads",
             f"{report.number} allows {title_of(outcome.spec, (row,))} to resist earthquakes only "
             "in Seismic Design Categories A and B. Use a larger size.",
         )
+    strength = outcome.material.strength
+    if strength is None or (not row.cracked and is_cracked(outcome.material, design)):
+        return  # each is a finding already
+    anchorage = Anchorage(outcome, layout, product, (row,), strength, design)
+    resistance = InConcrete(anchorage, row, tiers[0])
+    verify(outcome, layout, cases, resistance, design)
     bodies = [body for part in resistance.parts for body in part.bodies()]
     outcome.breakout = tuple([ring for body in bodies for ring in body.cone.rings])
     report_overlaps(outcome, resistance.parts)

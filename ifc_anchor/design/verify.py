@@ -55,14 +55,18 @@ def power_interaction(t: float, v: float, m: float, source: str) -> Ratio:
     return ratio(values["sum"], Strength("interaction", 1.0, source, "t^m + v^m ≤ 1", values))
 
 
+def is_seismic(case: Case, layout: Layout, design: Design) -> bool:
+    """Whether 17.10 applies: an earthquake, on concrete, in Seismic Design Category C to F."""
+    return case.seismic and design.seismic_design_category not in ("A", "B") and not layout.masonry
+
+
 def verify(
     outcome: Outcome, layout: Layout, cases: Sequence[Case], resistance: Resistance, design: Design
 ) -> None:
     """Fills in the outcome's checks and capacities. Without cases, the strengths alone."""
-    high_risk = design.seismic_design_category not in ("A", "B") and not layout.masonry
     found: dict[str, _Worst] = {}
     for case in _undominated(cases):
-        seismic = case.seismic and high_risk
+        seismic = is_seismic(case, layout, design)
         outcome.seismic |= seismic
         forces = distribute(case.action, layout.points, resistance.bearing)
         if seismic and case.quake:
@@ -81,7 +85,7 @@ def verify(
 
     ordered = sorted(found.values(), key=lambda worst: ORDER[worst.ratio.strength.check])
     governing = max(ordered, key=lambda worst: worst.ratio.utilization, default=None)
-    seismic = bool(governing and governing.case.seismic and high_risk)
+    seismic = governing is not None and is_seismic(governing.case, layout, design)
     alpha = _alpha(governing.case, layout, design) if governing else None
     unit = _ratios(resistance, distribute(UNIT_LOAD, layout.points), seismic, alpha)
     outcome.tension_capacity = _capacity([r for r in unit if r.strength.check in IN_TENSION])

@@ -12,6 +12,7 @@ from ifc_anchor.model import Vec2
 from ifc_anchor.units import TOLERANCE
 
 SAME_DIRECTION = math.cos(math.radians(10))  # a curve counts as an edge every 10 degrees
+SKEW_END = math.cos(math.radians(46))  # an edge this nearly ahead is the end of a narrow member
 IN_SIGHT = 0.85  # of a curve's tangent, the share of its distance that must be concrete
 SIDE_DEPTH = 0.2  # the outline is a side edge where it has come in by this share of c_a1
 ROW_DEPTH = 0.05  # anchors within this share of c_a1 behind a row belong to it
@@ -59,7 +60,7 @@ def edges_seen(point: Vec2, segments: Sequence[Segment], reach: float) -> list[E
         corners.add(nearest)
     edges: list[Edge] = []
     for distance, (nx, ny) in sorted(candidates):
-        if any(nx * e.normal[0] + ny * e.normal[1] > SAME_DIRECTION for e in edges):
+        if any(_within(edge, (nx, ny), SAME_DIRECTION) for edge in edges):
             continue
         if IN_SIGHT * distance <= ray(segments, point, (nx, ny)) <= distance + TOLERANCE:
             edges.append(Edge(distance, (nx, ny), distance + nx * x + ny * y))
@@ -75,27 +76,38 @@ def group_edges(patch: Patch, reach: float, narrow_width: float) -> list[Edge]:
     for edge in sorted(e for point in patch.points for e in edges_seen(point, segments, reach)):
         if not any(_same_line(edge, known) for known in edges):
             edges.append(edge)
-    if not edges:
-        return edges
-    nx, ny = edges[0].normal
-    if edges[0].distance + _edge_ahead(patch, (-nx, -ny)).distance < narrow_width:
-        ends = [_edge_ahead(patch, way) for way in ((-nx, -ny), (-ny, nx), (ny, -nx))]
-        edges += [end for end in ends if reach < end.distance < math.inf]
+    for side in [edge for edge in edges if edge.distance < narrow_width / 2]:
+        nx, ny = side.normal
+        ways = [
+            w for w in ((-ny, nx), (ny, -nx)) if not any(_within(e, w, SKEW_END) for e in edges)
+        ]
+        if ways and side.distance + _edge_ahead(patch, (-nx, -ny))[0].distance < narrow_width:
+            for end, halfway in (_edge_ahead(patch, way) for way in ways):
+                # A sleeve beside an edge makes no narrow member: it must be narrow halfway too.
+                width = patch.face.ray(halfway, (nx, ny)) + patch.face.ray(halfway, (-nx, -ny))
+                if end.distance < math.inf and width < narrow_width:
+                    edges.append(end)
     return edges
+
+
+def _within(edge: Edge, way: Vec2, cosine: float) -> bool:
+    return edge.normal[0] * way[0] + edge.normal[1] * way[1] > cosine
 
 
 def _same_line(a: Edge, b: Edge) -> bool:
     return math.dist(a.normal, b.normal) < 1e-6 and abs(a.offset - b.offset) < TOLERANCE
 
 
-def _edge_ahead(patch: Patch, way: Vec2) -> Edge:
+def _edge_ahead(patch: Patch, way: Vec2) -> tuple[Edge, Vec2]:
+    """The edge that the foremost anchors meet, and the face's point halfway to it."""
     levels = [way[0] * x + way[1] * y for x, y in patch.points]
-    distance, level = min(
-        (patch.face.ray(patch.on_face(point), way), level)
+    distance, level, (x, y) = min(
+        (patch.face.ray(patch.on_face(point), way), level, point)
         for point, level in zip(patch.points, levels, strict=True)
         if level >= max(levels) - TOLERANCE
     )
-    return Edge(distance, way, distance + level)
+    halfway = (x + way[0] * distance / 2, y + way[1] * distance / 2)
+    return Edge(distance, way, distance + level), patch.on_face(halfway)
 
 
 @dataclass(frozen=True, slots=True)
