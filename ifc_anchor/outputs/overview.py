@@ -126,6 +126,8 @@ def verdict(results: Results) -> str:
     counts = results.counts()
     if not results.connections:
         return "No anchors were found, so nothing was checked."
+    if counts["pass"] == len(results.connections):
+        return f"Every connection passes ({counts['pass']:,} in all)."
     verbs = {
         "fail": ("fails", "fail"),
         "unchecked": ("is unchecked", "are unchecked"),

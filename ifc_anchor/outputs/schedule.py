@@ -32,7 +32,7 @@ class _Measure:
         self._format = f"#,##0.{'0' * decimals}" if decimals else "#,##0"
 
     def column(self, title: str) -> Column:
-        return Column(f"{title} [{self._unit}]", 13, self._format)
+        return Column(f"{title} [{self._unit}]", 14, self._format)
 
     def __call__(self, value: float | None) -> float | None:
         return None if value is None else value * self._factor
@@ -73,8 +73,9 @@ def _results(typed: Sequence[tuple[ConnectionResult, AnchorType]], units: UnitSy
         length.column("Host thickness"),
         force.column("Tension capacity"),
         force.column("Shear capacity"),
-        Column("Findings", 70),
-        Column("Fixes", 70),
+        Column("Findings", 60),
+        Column("Fixes", 40),
+        Column("Notes", 60),
     ]
     rows = [
         (
@@ -93,8 +94,9 @@ def _results(typed: Sequence[tuple[ConnectionResult, AnchorType]], units: UnitSy
             length(_least([anchor.thickness for anchor in connection.anchors])),
             force(connection.tension_capacity),
             force(connection.shear_capacity),
-            " ".join([finding.message for finding in connection.findings]),
-            " ".join([fix.message for fix in connection.fixes]),
+            " ".join([each.message for each in connection.findings if each.severity != "note"]),
+            " Or: ".join([fix.message for fix in connection.fixes]),
+            " ".join([each.message for each in connection.findings if each.severity == "note"]),
         )
         for connection, kind in typed
     ]
@@ -154,9 +156,9 @@ def _installation(types: Sequence[AnchorType], units: UnitSystem) -> Table:
         torque.column("Setting torque"),
         torque.column("Maximum wrench torque"),
         torque.column("Maximum impact wrench rating"),
-        Column("Field conditions", 70, wrap=True),
+        Column("Field conditions", 50, wrap=True),
         Column("Do not install yet: failing or unchecked", 34, wrap=True),
-        Column("Connections", 50, wrap=True),
+        Column("Connections", 40, wrap=True),
     ]
     rows = []
     for kind in types:
@@ -202,7 +204,7 @@ def _layout(typed: Sequence[tuple[ConnectionResult, AnchorType]], units: UnitSys
     length = _Measure("length", units)
     columns = [
         _CONNECTION,
-        Column("Name", 22),
+        Column("Element", 24),
         _STOREY,
         _STATUS,
         _TYPE,

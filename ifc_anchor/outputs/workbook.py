@@ -6,9 +6,10 @@ value of a column is formatted once, and rows are joined as text.
 
 import math
 import re
+import textwrap
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from operator import getitem
 from pathlib import Path
@@ -131,6 +132,10 @@ def _sheet(table: Table, book: _Book) -> Iterable[str]:
     )
     header = book.style(_Style(_TEXT, wrap=True, fill=INK, header=True))
     titles = "".join(book.text_cell(column.title, header) for column in table.columns)
+    height_of_titles = _height(
+        [replace(column, width=column.width - 2, wrap=True) for column in table.columns],
+        [column.title for column in table.columns],
+    )
     extent = f"A1:{_letters(len(table.columns))}{len(table.rows) + 1}"
     yield (
         f'<worksheet xmlns="{_MAIN}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
@@ -138,17 +143,29 @@ def _sheet(table: Table, book: _Book) -> Iterable[str]:
         f'<pane xSplit="{table.frozen_columns}" ySplit="1" activePane="bottomRight" '
         f'topLeftCell="{_letters(table.frozen_columns + 1)}2" state="frozen"/>'
         f"</sheetView></sheetViews><cols>{widths}</cols>"
-        f'<sheetData><row r="1" ht="48" customHeight="1">{titles}</row>'
+        f'<sheetData><row r="1" ht="{height_of_titles}" customHeight="1">{titles}</row>'
     )
     cells = [_Cells(column, book) for column in table.columns]
+    wraps = any(column.wrap for column in table.columns)
     for number, row in enumerate(table.rows, 2):
-        yield f'<row r="{number}">{"".join(map(getitem, cells, row))}</row>'
+        height = f' ht="{_height(table.columns, row)}" customHeight="1"' if wraps else ""
+        yield f'<row r="{number}"{height}>{"".join(map(getitem, cells, row))}</row>'
     yield (
         f'</sheetData><autoFilter ref="{extent}"/><printOptions gridLines="1"/>'
         '<pageMargins left="0.4" right="0.4" top="0.7" bottom="0.7" header="0.3" footer="0.3"/>'
         '<pageSetup orientation="landscape" fitToHeight="0"/><headerFooter>'
         "<oddFooter>&amp;L&amp;A&amp;RPage &amp;P of &amp;N</oddFooter></headerFooter></worksheet>"
     )
+
+
+def _height(columns: Sequence[Column], row: Sequence[Cell]) -> int:
+    """In points, with room for wrapped text: not every program fits rows when it opens a file."""
+    lines = [
+        sum(len(textwrap.wrap(part, int(column.width))) or 1 for part in cell.splitlines())
+        for column, cell in zip(columns, row, strict=True)
+        if column.wrap and isinstance(cell, str)
+    ]
+    return min(15 * max([1, *lines]) + 3, 409)
 
 
 def _letters(column: int) -> str:
@@ -216,14 +233,7 @@ def _package(tables: Sequence[Table]) -> dict[str, str]:
         f'<sheet name="{table.name}" sheetId="{number}" r:id="rId{number}"/>'
         for number, table in enumerate(tables, 1)
     )
-    # Excel looks here for the range of each filter, and for the row to repeat on printed pages.
-    filters = "".join(
-        f'<definedName name="_xlnm._FilterDatabase" localSheetId="{index}" hidden="1">'
-        f"'{table.name}'!$A$1:${_letters(len(table.columns))}${len(table.rows) + 1}</definedName>"
-        f'<definedName name="_xlnm.Print_Titles" localSheetId="{index}">'
-        f"'{table.name}'!$1:$1</definedName>"
-        for index, table in enumerate(tables)
-    )
+    names = "".join(_defined_names(index, table) for index, table in enumerate(tables))
     return {
         "[Content_Types].xml": (
             f'<Types xmlns="{_PACKAGE}/content-types"><Default Extension="rels" '
@@ -235,9 +245,20 @@ def _package(tables: Sequence[Table]) -> dict[str, str]:
         "xl/workbook.xml": (
             f'<workbook xmlns="{_MAIN}" xmlns:r="{_RELATIONS}">'
             f"<bookViews><workbookView/></bookViews><sheets>{sheets}</sheets>"
-            f"<definedNames>{filters}</definedNames></workbook>"
+            f"<definedNames>{names}</definedNames></workbook>"
         ),
     }
+
+
+def _defined_names(index: int, table: Table) -> str:
+    """Where Excel finds the filter's range, what to print, and the row to repeat on each page."""
+    whole = f"$A$1:${_letters(len(table.columns))}${len(table.rows) + 1}"
+    ranges = {"_FilterDatabase": whole, "Print_Area": whole, "Print_Titles": "$1:$1"}
+    return "".join(
+        f'<definedName name="_xlnm.{name}" localSheetId="{index}" hidden="{name[0] == "_":d}">'
+        f"'{table.name}'!{cells}</definedName>"
+        for name, cells in ranges.items()
+    )
 
 
 def _relationships(parts: Sequence[tuple[str, str]]) -> str:

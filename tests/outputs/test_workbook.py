@@ -66,6 +66,13 @@ def test_a_sheet_is_frozen_filtered_sized_and_styled(tmp_path):
         assert all(len(etree.fromstring(archive.read(name))) for name in archive.namelist())
 
 
+def test_wrapped_text_gets_a_row_high_enough(tmp_path):
+    table = Table("One", [Column("A", 10, wrap=True)], [("one two three\nfour",), (None,)])
+    write_workbook([table], tmp_path / "a.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "a.xlsx")["One"].row_dimensions
+    assert rows[2].height >= 3 * 15 > 2 * rows[3].height
+
+
 def test_more_rows_than_excel_holds_are_refused(tmp_path):
     with pytest.raises(InputError, match="more than Excel can hold"):
         write_workbook([Table("Long", [Column("A", 9)], [(1,)] * MAX_ROWS)], tmp_path / "a.xlsx")

@@ -19,10 +19,11 @@ FONT = "Libertinus Serif"  # built into Typst
 _OPEN_ROWS = 150
 _LISTED = 8  # connections named in one row
 
+_MEASURED = "Each anchor, its host, and the host's thickness and edges were measured in the models."
+_TYPED = "The anchors, the host and its thickness and edges were typed in, not measured in a model."
 _SCOPE = (
-    "Each anchor, its host, the host's thickness and its free edges were measured in the IFC "
-    "models. The installation limits and the strengths in tension and shear were checked to the "
-    "design code, as the product's evaluation report modifies it. Anchors in grouted block were "
+    "The installation limits and the strengths in tension and shear were checked to the design "
+    "code, as the product's evaluation report modifies it. Any anchors in grouted block were "
     "checked against the report's allowable loads.",
     "Not checked here: the attachment and its plate, prying, bending of an anchor that stands off, "
     "and the supporting member's own strength.",
@@ -34,6 +35,7 @@ def content(results: Results, connection_ids: Sequence[str]) -> Any:
     type_of = overview.type_of(types)
     chosen = named(results, connection_ids) if connection_ids else [*map(governing, types)]
     drafter = Drafter(results)
+    has_models = any(file.role == "model" for file in results.files)
     whom = "as chosen" if connection_ids else "the governing one of each type"
     data = {
         "title": overview.title(results),
@@ -47,12 +49,9 @@ def content(results: Results, connection_ids: Sequence[str]) -> Any:
         "project": overview.project_rows(results),
         "counts": results.counts(),
         "standing": _standing(results),
-        "coverage": (
-            f"This package works out {len(chosen):,} of the run's "
-            f"{counted(len(results.connections), 'connection')}: {whom}."
-        ),
+        "coverage": _coverage(len(chosen), len(results.connections), whom),
         "responsibility": overview.RESPONSIBILITY,
-        "scope": _SCOPE,
+        "scope": (_MEASURED if has_models else _TYPED, *_SCOPE),
         "design": overview.design_rows(results),
         "assumptions": overview.assumption_rows(types),
         "notices": [asdict(notice) for notice in results.notices],
@@ -91,6 +90,12 @@ def _standing(results: Results) -> dict[str, str]:
     return {"status": status, "text": f"{overview.verdict(results)} {meanings[status]}".strip()}
 
 
+def _coverage(shown: int, total: int, whom: str) -> str:
+    if shown == total:
+        return "This package works out every connection of the run." if total else ""
+    return f"This package works out {shown:,} of the run's {total:,} connections: {whom}."
+
+
 def _open_items(results: Results) -> dict[str, object]:
     """What fails or is unchecked, a row for each reason."""
     reasons: dict[tuple[str, str], list[ConnectionResult]] = {}
@@ -111,7 +116,8 @@ def _catalog_values(types: Sequence[AnchorType], *standings: str) -> list[tuple[
     for kind in types:
         for entry in kind.basis.catalog:
             if entry.standing and entry.standing in standings:
-                row = kind.basis.title, entry.name, entry.value, entry.standing, entry.source
+                anchor = f"{kind.basis.title}, {kind.basis.report}"
+                row = anchor, entry.name, entry.value, entry.standing, entry.source
                 users.setdefault(row, []).append(kind)
     return [
         (f"{title} ({overview.marks(kinds)})", *rest) for (title, *rest), kinds in users.items()

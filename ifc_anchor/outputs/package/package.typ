@@ -86,7 +86,7 @@
 #v(14mm)
 #text(size: 11pt, fill: muted, tracking: 1.5pt, upper[Structural calculations])
 #v(-2mm)
-#text(size: 27pt, weight: "bold", data.title)
+#text(size: if data.title.len() > 32 { 18pt } else { 27pt }, weight: "bold", data.title)
 #v(-5mm)
 #text(size: 15pt)[Post-installed anchors to #data.code]
 #line(length: 100%, stroke: 1.2pt + ink)
@@ -131,7 +131,7 @@
   align: (x, _) => if x > 3 { right } else { left },
 ))
 #part("Worked out in this package", data.connections, listing(
-  (auto, auto, 1fr, auto, auto, 1fr, auto),
+  (1fr, auto, 1.7fr, auto, auto, 2fr, auto),
   ("Connection", "Type", "Anchors", "Status", "Used", "Finding or governing check", "Page"),
   data.connections.enumerate().map(((i, it)) => {
     let place = label("connection-" + str(i))
@@ -152,7 +152,7 @@
   scripted(it.name), it.value,
   small(it.source) + if it.standing not in (none, "printed") [ #strong[(#it.standing)]],
 )
-#let entries(rows) = listing((28%, 24%, 1fr), ("Name", "Value", "Source"), rows.map(entry))
+#let entries(rows) = listing((24%, 24%, 1fr), ("Name", "Value", "Source"), rows.map(entry))
 
 // Short rows go side by side, and those with a long source get the whole width.
 #let catalog-entries(rows) = {
@@ -175,7 +175,7 @@
   small(it.clause),
 )
 
-#let worked(section) = block(breakable: section.lines.len() > 8, above: 13pt, {
+#let worked(section) = block(breakable: section.lines.len() > 26, above: 13pt, {
   block(sticky: true, below: 3pt, width: 100%, inset: (bottom: 4pt), stroke: (bottom: 0.6pt + ink),
     text(size: 10.5pt, strong(section.title)) + h(1fr) + section.clause)
   if section.note != "" { block(sticky: true, spacing: 5pt, small(section.note)) }
@@ -186,7 +186,7 @@
       ..section.lines.map(worked-line).flatten(),
     ))
   }
-  block(width: 100%, fill: pale, inset: 5.5pt, above: 3pt, strong(section.conclusion) + h(1fr) + verdict(section.holds))
+  block(width: 100%, fill: pale, inset: 5.5pt, above: 3pt, strong(upper(section.conclusion.first()) + section.conclusion.slice(section.conclusion.first().len())) + h(1fr) + verdict(section.holds))
 })
 
 #let calculation(i, it) = {
@@ -229,6 +229,7 @@
 
 = Conditions of use
 The models cannot show the conditions below. They are for the engineer and the inspector to confirm.
+Each cites its section of the report, and keeps the report's own units.
 #for report in data.reports {
   heading(level: 3, report.number)
   par(report.facts)
@@ -237,10 +238,11 @@ The models cannot show the conditions below. They are for the engineer and the i
 
 = Catalog values to confirm
 #let catalog-values(rows) = listing(
-  (1.3fr, auto, auto, auto, 2fr), ("Anchor", "Name", "Value", "Standing", "Source"),
+  (1.1fr, 0.8fr, auto, auto, 2.3fr), ("Anchor", "Name", "Value", "Standing", "Source"),
   rows.map(((anchor, name, ..rest)) => (anchor, scripted(name), ..rest)),
 )
 #data.responsibility
+
 #if data.to_confirm.len() == 0 [No value that this run used is a bound or missing.] else [
   These values could not be read in the reports. A _bound_ stands in for one on the safe side; a _missing_ one has no stand-in.
   #catalog-values(data.to_confirm)
@@ -251,4 +253,7 @@ The models cannot show the conditions below. They are for the engineer and the i
 ]
 
 = Input files
-#listing((1fr, auto, auto), data.files.first(), data.files.slice(1).map(((name, role, sum)) => (name, role, text(size: 8pt, raw(sum)))))
+#block(breakable: data.files.len() > 20, listing(
+  (1fr, auto, auto), data.files.first(),
+  data.files.slice(1).map(((name, role, sum)) => (name, role, text(size: 8pt, raw(sum)))),
+))
