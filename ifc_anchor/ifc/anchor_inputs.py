@@ -122,7 +122,7 @@ class InputReader:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._read: dict[int, Inputs | None] = {}
-        self._stated: dict[Property, Stated | None] = {}
+        self._stated: dict[Property, Stated] = {}
         self._is_ours: dict[str, bool] = {}
         self.unknown: set[str] = set()  # properties in the set that mean nothing to the check
 
@@ -141,10 +141,9 @@ class InputReader:
             if self._model.damaged and each.entity.id() in self._model.damaged:
                 problems.append(f"A property of {each.name} is missing from the damaged file.")
             for one in each.properties:
-                if one not in self._stated:
-                    self._stated[one] = self._state(one)
-                if (stated := self._stated[one]) is None:
+                if (stated := self._stated.get(one) or self._state(one)) is None:
                     continue
+                self._stated[one] = stated
                 if not stated.field and stated.problem:
                     problems.append(stated.problem)
                 elif (first := found.setdefault(stated.field, stated)).value != stated.value:
@@ -163,9 +162,9 @@ class InputReader:
     def _state(self, found: Property) -> Stated | None:
         if found.is_empty or found.value == "UNKNOWN":
             return None
-        if key(found.name) not in _BY_KEY:
-            return self._unknown(found)
-        field, read = _BY_KEY[key(found.name)]
+        if (reading := _BY_KEY.get(key(found.name))) is None:
+            return None if found.where in self.unknown else self._unknown(found)
+        field, read = reading
         if field in ("rod", "rod_strength") and found.value == 0:
             return None  # Revit writes an unfilled number as zero
         return stated_by(self._model, found, field, read)

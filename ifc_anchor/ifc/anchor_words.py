@@ -194,7 +194,7 @@ class WordReader:
         # The number may be part of the product's name or model number after all.
         number = text[len(stem) :]
         may_matter = wording.recognized or wording.suggestion or _SERIES.search(stem)
-        if may_matter and ":" not in number:
+        if may_matter and ":" not in number and "#" not in number:
             wording = self._texts[text, place] = self._read(text, place)
         return wording
 

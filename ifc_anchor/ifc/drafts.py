@@ -139,6 +139,8 @@ class Drafter:
         wording = found.wording if found.wording.recognized else found.wording | above.wording
         # Without a type, names may all differ, and would keep alike anchors from sharing a Spec.
         declared = None if type_id else _product_in(spec_inputs + above.spec)
+        if not (type_id or declared or arg(found.element, OBJECT_TYPE)) and wording.recognized:
+            declared = wording.recognized[0][0].product.name
         type_name = declared or self._type_name(found, type_id)
         global_id = arg(found.element, GLOBAL_ID) or f"#{step_id}"
         shanks = (None,) if found.fault or not found.shanks else found.shanks

@@ -12,7 +12,7 @@ from ifc_anchor.ifc.drafts import Draft
 from ifc_anchor.ifc.entities import GLOBAL_ID, Entity, ShapeError, arg, describe
 from ifc_anchor.ifc.meshes import body_of
 from ifc_anchor.ifc.models import Model, unmatched
-from ifc_anchor.ifc.placements import Frame, apply, apply_to_all
+from ifc_anchor.ifc.placements import Frame, apply, apply_to_all, inverse
 from ifc_anchor.ifc.rule_loads import add_problem, weight_at
 from ifc_anchor.inputs.anchor_rules import EquipmentRule
 from ifc_anchor.inputs.mapping import Mapping
@@ -98,13 +98,8 @@ def _measured(machine: _Machine, anchors: set[tuple[Model, int]]) -> _Machine:
     x, y, _ = x_axis if abs(x_axis[2]) < 0.9 else y_axis
     x, y = (np.array([x, y]) / np.hypot(x, y)).tolist()
     frame = (((x, y, 0.0), (-y, x, 0.0), (0.0, 0.0, 1.0)), origin)
-    local = _in_frame(frame, np.concatenate([mesh.vertices for mesh in meshes]))
+    local = apply_to_all(inverse(frame), np.concatenate([mesh.vertices for mesh in meshes]))
     return replace(machine, frame=frame, box=np.array([local.min(axis=0), local.max(axis=0)]))
-
-
-def _in_frame(frame: Frame, points: Any) -> Array:
-    local: Array = (np.asarray(points) - frame[1]) @ np.array(frame[0]).T
-    return local
 
 
 def _anchors_of(machines: list[_Machine], drafts: Sequence[Draft]) -> dict[_Machine, list[Draft]]:
@@ -130,7 +125,7 @@ def _anchors_of(machines: list[_Machine], drafts: Sequence[Draft]) -> dict[_Mach
     near = overlapping(boxes_around(corners, 3.0), boxes_around([ends for _, ends in placed]))
     for row, column in near:
         (machine, frame, box), (draft, ends) = standing[row], placed[column]
-        local = _in_frame(frame, ends)
+        local = apply_to_all(inverse(frame), np.array(ends))
         if (local.min(0) <= box[1] + _REACH).all() and (local.max(0) >= box[0] - _REACH).all():
             held[machine].append(draft)
     return _with_plate_mates(held, drafts)

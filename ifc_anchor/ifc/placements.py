@@ -34,6 +34,13 @@ def compose(outer: Frame, inner: Frame) -> Frame:
     return axes, apply(outer, inner[1])
 
 
+def inverse(frame: Frame) -> Frame:
+    """The frame that undoes one that only turns and moves."""
+    x, y, z = zip(*frame[0], strict=True)
+    ox, oy, oz = frame[1]
+    return (x, y, z), apply(((x, y, z), IDENTITY[1]), (-ox, -oy, -oz))
+
+
 def as_matrix(frame: Frame) -> Array:
     """The frame as a 4x4 matrix."""
     matrix = np.eye(4)

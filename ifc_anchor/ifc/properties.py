@@ -51,46 +51,47 @@ def as_boolean(found: Property) -> bool:
 
 def read_properties(set_name: str, entities: Iterable[Entity] | None) -> tuple[Property, ...]:
     """IfcProperty and IfcPhysicalQuantity entities as plain values."""
-    found = []
-    for entity in entities or ():
-        kind, name = entity.is_a(), arg(entity, 0) or ""
-        if kind == "IfcPropertySingleValue":
-            value, unit = arg(entity, 2), arg(entity, 3)
-            if value is None:
-                found.append(Property(set_name, name, None))
-            else:
-                unit_id = 0 if unit is None else unit.id()
-                found.append(Property(set_name, name, arg(value, 0), value.is_a(), unit_id))
-        elif kind.startswith("IfcQuantity"):
-            unit, measure = arg(entity, 2), _QUANTITY_MEASURES.get(kind, "")
-            unit_id = 0 if unit is None else unit.id()
-            found.append(Property(set_name, name, arg(entity, 3), measure, unit_id))
-        elif kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
-            owner = entity if kind == "IfcPropertyListValue" else arg(entity, 3)
-            unit = None if owner is None else owner.Unit
-            found.append(_of_several(set_name, name, arg(entity, 2) or (), unit))
-        elif kind == "IfcPropertyBoundedValue":
-            bounds = [bound for bound in (arg(entity, 3), arg(entity, 2)) if bound is not None]
-            found.append(Property(set_name, name, tuple(arg(bound, 0) for bound in bounds) or None))
-        else:
-            found.append(Property(set_name, name, (kind,)))
-    return tuple(found)
+    return tuple(_read_property(set_name, entity) for entity in entities or ())
+
+
+def _read_property(set_name: str, entity: Entity) -> Property:
+    kind, name = entity.is_a(), arg(entity, 0) or ""
+    if kind == "IfcPropertySingleValue":
+        value, unit = arg(entity, 2), arg(entity, 3)
+        if value is None:
+            return Property(set_name, name, None)
+        return Property(set_name, name, arg(value, 0), value.is_a(), _id_of(unit))
+    if kind.startswith("IfcQuantity"):
+        measure = _QUANTITY_MEASURES.get(kind, "")
+        return Property(set_name, name, arg(entity, 3), measure, _id_of(arg(entity, 2)))
+    if kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
+        owner = entity if kind == "IfcPropertyListValue" else arg(entity, 3)
+        unit = None if owner is None else owner.Unit
+        return _of_several(set_name, name, arg(entity, 2) or (), unit)
+    if kind == "IfcPropertyBoundedValue":
+        bounds = [bound for bound in (arg(entity, 3), arg(entity, 2)) if bound is not None]
+        return Property(set_name, name, tuple(arg(bound, 0) for bound in bounds) or None)
+    return Property(set_name, name, (kind,))
+
+
+def _id_of(unit: Entity) -> int:
+    return 0 if unit is None else int(unit.id())
 
 
 def _of_several(set_name: str, name: str, values: tuple[Entity, ...], unit: Entity) -> Property:
     if len(values) != 1:
         return Property(set_name, name, tuple(arg(value, 0) for value in values) or None)
-    unit_id = 0 if unit is None else unit.id()
-    return Property(set_name, name, arg(values[0], 0), values[0].is_a(), unit_id)
+    return Property(set_name, name, arg(values[0], 0), values[0].is_a(), _id_of(unit))
 
 
 class PropertySet:
     """One property set or quantity set."""
 
-    __slots__ = ("_properties", "entity", "key", "name")
+    __slots__ = ("_properties", "_read", "entity", "key", "name")
 
-    def __init__(self, entity: Entity) -> None:
+    def __init__(self, entity: Entity, read: dict[int, Property] | None = None) -> None:
         self.entity = entity
+        self._read = {} if read is None else read  # exporters share one property among many sets
         self._properties: tuple[Property, ...] | None = None
         self.name: str = arg(entity, NAME) or ""
         self.key = key(self.name)
@@ -101,7 +102,13 @@ class PropertySet:
         if self._properties is None:
             position = {"IfcPropertySet": 4, "IfcElementQuantity": 5}.get(self.entity.is_a())
             members = arg(self.entity, position) if position else ()
-            self._properties = read_properties(self.name, members)
+            found = []
+            for member in members or ():
+                one = self._read.get(step_id := member.id())
+                if one is None or one.set_name != self.name:
+                    one = self._read[step_id] = _read_property(self.name, member)
+                found.append(one)
+            self._properties = tuple(found)
         return self._properties
 
 
@@ -111,14 +118,15 @@ class PropertyIndex:
     def __init__(self, file: IfcFile, type_of: dict[int, int]) -> None:
         self._type_of = type_of
         self.sets: dict[int, list[PropertySet]] = {}
+        read: dict[int, Property] = {}
         for relation in file.by_type("IfcRelDefinesByProperties"):
             for definition in _definitions(arg(relation, 5)):
-                found = PropertySet(definition)
+                found = PropertySet(definition, read)
                 for element in arg(relation, 4) or ():
                     self.sets.setdefault(element.id(), []).append(found)
         for element_type in file.by_type("IfcTypeObject"):
             for definition in arg(element_type, 5) or ():
-                self.sets.setdefault(element_type.id(), []).append(PropertySet(definition))
+                self.sets.setdefault(element_type.id(), []).append(PropertySet(definition, read))
 
     def own(self, step_id: int, set_name: str | None = None) -> tuple[Property, ...]:
         """The properties on the element or type itself: all, or those of one set."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import ifcopenshell
@@ -19,6 +18,7 @@ from ifc_anchor.ifc.placements import (
     apply_to_all,
     axis_frame,
     compose,
+    inverse,
     operator_frame,
     point_of,
     unit_vector,
@@ -80,6 +80,10 @@ class Shapes:
         if kind == "IfcMappedItem":
             source = arg(item, 0)
             return (0 if source is None else source.id()), self._target(arg(item, 1))
+        if kind == "IfcFacetedBrep":
+            parts = self._model.file.traverse(item)
+            points = [arg(part, 0) for part in parts if part.is_a() == "IfcCartesianPoint"]
+            return len(parts), *points
         return _content(item, _COMPARED_DEPTH) if kind in _COMPARED else item.id()
 
     def unmapped(self, item: Entity) -> tuple[tuple[Entity, ...], Frame]:
@@ -147,12 +151,19 @@ class Shapes:
 
     def _solid(self, item: Entity, frame: Frame) -> list[Piece]:
         x, y, z = (round(math.hypot(*axis), 9) for axis in frame[0])
-        key = (self.key(item), x, y, z)
+        content, own = self.key(item), IDENTITY
+        if x == y == z and item.is_a() == "IfcExtrudedAreaSolid" and isinstance(content, tuple):
+            # Alike but for their positions, as in a model without placements.
+            axes, origin = axis_frame(arg(item, 1), self._inches)
+            own = (axes, (origin[0] * x, origin[1] * x, origin[2] * x))
+            content = (content[1], *content[3:])
+        key = (content, x, y, z)
         if key not in self._pieces:
             self._model.mesher.require_sound(item)
-            self._pieces[key] = self._read_solid(item, (x, y, z))
+            pieces = self._read_solid(item, (x, y, z))
+            self._pieces[key] = [_moved_piece(piece, inverse(own)) for piece in pieces]
         unscaled = (((1 / x, 0.0, 0.0), (0.0, 1 / y, 0.0), (0.0, 0.0, 1 / z)), IDENTITY[1])
-        rigid = compose(frame, unscaled)
+        rigid = compose(compose(frame, unscaled), own)
         return [_moved_piece(piece, rigid) for piece in self._pieces[key]]
 
     def _read_solid(self, item: Entity, scale: Vec3) -> list[Piece]:
@@ -245,7 +256,7 @@ def _moved_piece(piece: Piece, frame: Frame) -> Piece:
     if frame == IDENTITY:
         return piece
     shank = None if piece.shank is None else moved(piece.shank, frame)
-    return replace(piece, points=apply_to_all(frame, piece.points), shank=shank)
+    return Piece(apply_to_all(frame, piece.points), shank)
 
 
 def _content(value: Any, depth: int) -> Hashable:

@@ -199,6 +199,16 @@ def test_each_bolt_of_an_element_is_an_anchor(mesh):
     assert found == [[10 + x, 20 + y, 26, 10 + x, 20 + y, 31.3] for x, y in places]
 
 
+def test_alike_solids_keep_their_own_positions():
+    model = Builder(unit="mm")
+    for frame in (Frame((1, 2, 3), (0, 1, 0)), Frame((7, 8, 9), (1, 0, 0))):
+        model.element(PROXY, NAME, [Prism(HEXAGON, 4, frame)])
+    assert [ends(anchor) for anchor in read(model)[0]] == [
+        pytest.approx([1, 2, 3, 1, 6, 3]),
+        pytest.approx([7, 8, 9, 11, 8, 9]),
+    ]
+
+
 def test_a_hanger_drawn_with_its_rod_has_no_modeled_diameter():
     solids = [SHANK, cylinder((0, 0, 1), (0, 0, 40), 0.375)]
     assert only(shaped(solids, name="Titen HD")).spec.diameter is None
