@@ -47,6 +47,7 @@ class Component:
     height: float = 0.0  # of that center off the host's face, where `center` is None
     seismic: Coefficients | None = None
     source: str = ""
+    elements: tuple[tuple[str, int], ...] = ()  # a machine's own: model and step id
 
 
 @dataclass(frozen=True, slots=True, eq=False)

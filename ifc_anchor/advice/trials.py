@@ -29,8 +29,12 @@ class Trials:
         self._endless: dict[Face, Face] = {}
 
     def attempt(self, changed: Connection, neighbors: bool = True) -> ConnectionResult | None:
-        """The changed connection's result, if it is sound and harms no neighbor."""
+        """The changed connection's result, if it is sound and no neighbor objects.
+
+        Without `neighbors`, only those that it is now too close to are asked.
+        """
         seats = []
+        parties = [other for _, other in _faults(self._results[changed.id]) if other]
         for anchor in changed.anchors:
             seats.append(self._seat(anchor))
             if isinstance(seats[-1], Miss):
@@ -39,17 +43,18 @@ class Trials:
             result = self.assessment.check(changed.id)
             if result.status not in SOUND:
                 return None
-            others = sorted(self.assessment.neighbors(changed.id)) if neighbors else []
-            return None if any(self._harmed(other) for other in others) else result
+            others = sorted(self.assessment.neighbors(changed.id)) if neighbors else parties
+            return None if any(self._objects(other, changed.id) for other in others) else result
 
-    def _harmed(self, connection_id: str) -> bool:
+    def _objects(self, connection_id: str, changed_id: str) -> bool:
+        """Whether a neighbor is worse off, or is still too close to the changed connection."""
         before = self._results[connection_id]
         if not before.checks and not before.limits:  # nothing is held against it either way
             return False
         after = self.assessment.check(connection_id)
         if STATUSES.index(after.status) < STATUSES.index(before.status):
             return True
-        broken = _faults(after) - _faults(before)
+        broken = _faults(after) - (_faults(before) - {("spacing", changed_id)})
         return (
             bool(broken) or (after.utilization or 0.0) > max(before.utilization or 0.0, 1.0) + 1e-9
         )

@@ -182,25 +182,27 @@ def _catalog_entries(subject: Subject, design: Design) -> Iterator[Entry]:
     else:
         unused |= {"N_p_cr"} if subject.seismic else {"N_p_cr", "k_cr", "n_cr"}
     for table in (*subject.rows, *subject.tables):
-        for field, value in _values(table):
+        for field, value, where in _values(table):
             if field in CATALOG_NAMES and field not in unused:
                 name, dimension = CATALOG_NAMES[field]
                 worded = _worded(value.number, dimension, design.units)
                 if value.number is None:
                     worded = "not known" if value.standing == "missing" else "does not apply"
                 source = f"{value.table}: {value.note}" if value.note else value.table
-                yield Entry(name, worded, source, value.standing)
+                yield Entry(name + where, worded, source, value.standing)
 
 
-def _values(table: Row | Limits | DeckFigure) -> Iterator[tuple[str, Value]]:
+def _values(table: Row | Limits | DeckFigure) -> Iterator[tuple[str, Value, str]]:
+    """Each value by its field, with what tells it from another of the same field."""
     for field in fields(table):
         content = getattr(table, field.name)
         if isinstance(content, Value):
-            yield field.name, content
+            yield field.name, content, ""
         elif field.name in ("pairs", "tension"):
-            for c_min, second in content:
-                yield "c_min", c_min
-                yield "s_min" if field.name == "pairs" else "tension", second
+            for number, (c_min, second) in enumerate(content, 1):
+                where = f", pair {number}" if len(content) > 1 else ""
+                yield "c_min", c_min, where
+                yield "s_min" if field.name == "pairs" else "tension", second, where
 
 
 def _assumptions(subject: Subject, design: Design) -> Iterator[str]:

@@ -178,18 +178,14 @@ def _check_row(
     design: Design,
 ) -> None:
     report, units, on_deck = row.report, design.units, layout.kind == "deck-top"
-    if on_deck and not row.on_deck_top:
-        outcome.not_qualified(
-            f"deck-top/{title_of(outcome.spec, ())}",
-            "Not evaluated on top of deck",
-            f"{report.number} does not cover {title_of(outcome.spec, (row,))} in the top of a "
-            "concrete-filled steel deck.",
-        )
-    on_top = on_deck and row.on_deck_top
-    least = report.min_strength_deck_top if on_top else report.min_strength
-    check_strength(outcome, least, report.max_strength, units)
+    least = report.min_strength_deck_top if on_deck else report.min_strength
+    check_strength(
+        outcome, least if least.applies else report.min_strength, report.max_strength, units
+    )
     tiers = _check_member(outcome, layout, row, design)
     outcome.tables = (check_distances(outcome, layout, tiers, units),)
+    if on_deck and not row.on_deck_top:
+        _report_not_named_on_deck(outcome, product, row)
     if not row.seismic and any(is_seismic(case, layout, design) for case in cases):
         cases = [case for case in cases if not case.seismic]
         outcome.not_qualified(
@@ -207,6 +203,18 @@ def _check_row(
     bodies = [body for part in resistance.parts for body in part.bodies()]
     outcome.breakout = tuple([ring for body in bodies for ring in body.cone.rings])
     report_overlaps(outcome, resistance.parts)
+
+
+def _report_not_named_on_deck(outcome: Outcome, product: Product, row: ConcreteRow) -> None:
+    """Of a product that is evaluated on deck, any size may go in a topping as thick as h_min."""
+    name = title_of(outcome.spec, (row,))
+    unnamed = f"{row.report.number} does not name {name} for the top of a concrete-filled deck."
+    if outcome.limits["Topping"].holds and any(other.on_deck_top for other in product.concrete):
+        message = f"{unnamed} The topping alone is as thick as h_min, and is taken as the member."
+        outcome.note("topping", "The topping is taken as a solid member", message)
+    else:
+        cause = f"deck-top/{title_of(outcome.spec, ())}"
+        outcome.not_qualified(cause, "Not evaluated on top of deck", unnamed)
 
 
 def _check_member(

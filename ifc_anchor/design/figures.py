@@ -21,9 +21,8 @@ def width_of(profile: DeckProfile, flute: Flute) -> float:
 
 
 def flute_at(profile: DeckProfile, offset: float) -> Flute:
-    """The flute at this offset from a lower flute's center; on a web, the nearer one."""
-    mid_web = (profile.lower_width + profile.pitch - profile.upper_width) / 4
-    return "lower" if abs(offset) <= mid_web else "upper"
+    """The flute at this offset from a lower flute's center. A web belongs to the lower one."""
+    return "upper" if abs(offset) >= (profile.pitch - profile.upper_width) / 2 else "lower"
 
 
 def off_center(profile: DeckProfile, offset: float, flute: Flute) -> float:

@@ -26,6 +26,9 @@ def check_edge(
         return
     nearest = patch.edge_nearby(c_min)
     what = "an opening" if nearest and nearest.opening else "an edge"
+    if layout.masonry and nearest and not nearest.opening:
+        sideways = abs(nearest.point[0] - nearest.anchor[0]) > patch.edge_distance / 2
+        what = "the wall's end" if sideways else what
     report_edge(outcome, patch.edge_distance, c_min, what, source, units)
 
 

@@ -69,7 +69,7 @@ _V_B = "min({} * (l_e / d_a) ** 0.2 * sqrt(d_a), {}) * lambda_a * sqrt(f_c) * c_
 
 TENSION = {
     "f_c": Symbol("f'c", "concrete strength that counts", "stress", "17.3.1"),
-    "lambda_a": Symbol("λa", "lightweight factor", clause="17.2.4"),
+    "lambda_a": Symbol("λ_a", "lightweight factor", clause="17.2.4"),
     "phi": Symbol("φ", "strength reduction factor", clause="17.5.3"),
     "k_eq": Symbol("k_eq", "seismic reduction", clause="17.10.5.4"),
     "N_sa": Symbol("N_sa", "steel strength, from the report", "force"),

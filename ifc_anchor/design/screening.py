@@ -11,6 +11,7 @@ from ifc_anchor.design.figures import SETTINGS, flute_at
 from ifc_anchor.design.layout import LEVEL, Layout
 from ifc_anchor.design.outcome import Outcome
 from ifc_anchor.design.selection import REACHES, of_size, title_of
+from ifc_anchor.geometry.neighbors import Site
 from ifc_anchor.model import Material, Spec
 from ifc_anchor.results import Finding, Setting
 from ifc_anchor.settings import Design
@@ -18,6 +19,7 @@ from ifc_anchor.units import UnitSystem, fraction, length
 
 MAX_TILT = 6.0  # degrees
 MAX_GAP = 0.125  # under a plate, before it stands off
+MAX_RECESS = 1.0  # of an anchor's head under the face, as in a counterbore
 MAX_EXTENT = 240.0  # from the centroid; beyond it, a shared label is likely a mistake
 NO_MATERIAL = Material(None)
 
@@ -111,7 +113,7 @@ def screen_host(outcome: Outcome, layout: Layout) -> None:
             f"The block of {host} is hollow; the report covers grouted block only.",
         )
     decks = [site.seat.deck for site in layout.sites if site.seat.deck]
-    if any(deck.profile is None or not deck.topping for deck in decks):
+    if layout.kind != "deck-edge" and any(d.profile is None or not d.topping for d in decks):
         outcome.lacks(
             f"profile/{name}",
             "The deck's profile is not known",
@@ -141,6 +143,13 @@ def screen_placement(outcome: Outcome, layout: Layout, units: UnitSystem) -> Non
             )
         elif spec.embedment and seat.embedment is not None:
             _screen_embedment(outcome, spec, spec.embedment, seat.embedment, seat.thickness, units)
+        if _buried(site) > MAX_RECESS:
+            outcome.lacks(
+                "buried",
+                "The anchor is buried in its host",
+                f"An anchor lies wholly inside its host, more than {length(MAX_RECESS, units)} "
+                "under the face. Correct its level, or the models' alignment.",
+            )
         if seat.tilt > MAX_TILT + 1e-3 and spec.product:
             outcome.fails(
                 "not-qualified",
@@ -158,6 +167,14 @@ def screen_placement(outcome: Outcome, layout: Layout, units: UnitSystem) -> Non
         )
     if len(layout.points) > 1:
         _screen_group(outcome, layout, units)
+
+
+def _buried(site: Site) -> float:
+    """How far the anchor's outer end is under the face. A mere point has no outer end."""
+    (x, y, z), (dx, dy, dz) = site.seat.point, site.seat.direction
+    if site.seat.embedment is None or site.anchor.ends is None:
+        return 0.0
+    return min([(a - x) * dx + (b - y) * dy + (c - z) * dz for a, b, c in site.anchor.ends])
 
 
 def _screen_embedment(

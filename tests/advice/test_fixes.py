@@ -47,6 +47,13 @@ def test_a_move_does_not_harm_a_neighbor():
     assert math.hypot(x, y) < 6
 
 
+def test_a_move_also_clears_the_other_partys_greater_spacing():
+    scene = Scene()
+    scene.add([(0, 0)], spec=Spec("Screw-Bolt+", 0.375, 2.5))  # s_min 2
+    scene.add([(1.5, 0)])  # s_min 3
+    assert [fix.offset for fix in scene.advised().fixes] == [(-1.5, 0, 0)]
+
+
 def test_an_overload_in_the_open_needs_another_anchor():
     scene = Scene()
     scene.add([(0, 0)], magnitudes(3000))

@@ -141,7 +141,7 @@ def eccentric_seismic():
     loaded = load(Fy=-12000, Fz=20000, Mx=20000, type="factored-seismic")
     host = Concrete(5000.0, supplementary=True, edge_reinforcement="bar")
 
-    scene, spec, row = _scene(0.75, 10.0, box(y0=0), 12.0, 5000.0)
+    scene, spec, _ = _scene(0.75, 10.0, box(y0=0), 12.0, 5000.0)
     result = scene.check(points, loaded, spec=spec)
     ours = named(result, "shear-pryout").values | named(result, "tension-breakout").values
     published = {"N_cbg": 75922, "phiN_cbg": 37012, "phiV_cpg": 113316}
@@ -155,7 +155,7 @@ def eccentric_seismic():
     ours = _row_at(part, host, (0, -1), 18)
     yield from _compared("Shear guide p. 93, row at 18 in", published, ours)
 
-    scene, spec, row = _scene(0.75, 10.0, box(0, 0), 12.0, 5000.0)
+    scene, spec, _ = _scene(0.75, 10.0, box(0, 0), 12.0, 5000.0)
     ours = named(scene.check(points, loaded, spec=spec), "tension-breakout").values
     yield from _compared("Shear guide p. 117", {"N_cbg": 71926, "phiN_cbg": 35064}, ours)
     part = _breakout(*_scene(0.75, 10.0, box(0, 0), 12.0, 5000.0), points)
@@ -200,7 +200,7 @@ def torsion_and_interaction():
 
 
 def deck_soffit():
-    # N_p,deck,uncr, V_sa,deck and n; then the published phi N_n at 3,000 and 4,000 psi, and phi V_n.
+    # N_p,deck,uncr, V_sa,deck and n; then the published values, in the order of `names`.
     sizes = {
         "3/8 x 1.5": ((1855, 1355, 0.22), (1205, 1285, 880)),
         "3/8 x 2": ((2625, 2120, 0.24), (1705, 1830, 1380)),
