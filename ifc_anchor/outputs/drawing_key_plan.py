@@ -13,7 +13,7 @@ from ifc_anchor.results import ConnectionResult, FaceOutline, Results, Ring
 _SAME_LEVEL = 72.0  # inches above or below
 _LEAST_REACH = 120.0
 _MOST_FACES = 40
-_MOST_MARKS = 400
+_MOST_MARKS = 250
 
 
 class KeyPlan:
@@ -31,9 +31,11 @@ class KeyPlan:
         placed = [(c, point) for c in connections[::step] if (point := place(c))]
         if not placed:
             return None
-        x, y, z = placed[0][1]
+        points = [point[:2] for _, point in placed]
+        left, low, right, high = bounds(points)
+        x, y, z = (left + right) / 2, (low + high) / 2, placed[0][1][2]
         around = [(x - _LEAST_REACH, y - _LEAST_REACH), (x + _LEAST_REACH, y + _LEAST_REACH)]
-        view = View(size, bounds([*around, *(point[:2] for _, point in placed)]), (30, 55))
+        view = View(size, bounds([*around, *points]), (45, 60))
         left, low, right, high = view.visible()
         inside = (self._points >= (left, low, z - _SAME_LEVEL)) & (
             self._points <= (right, high, z + _SAME_LEVEL)

@@ -191,14 +191,14 @@ def _overload(view: View, connection: ConnectionResult, sketch: Sketch, units: U
 
 
 def _flutes(view: View, sketch: Sketch) -> bool:
-    """Shades the lower flutes, where it is known where they lie."""
+    """Shades the lower flutes, where it is known where they lie and they are not mere stripes."""
     deck = sketch.deck
-    if not (deck and deck.across and deck.offsets and deck.pitch > 0):
+    if not (deck and deck.across and deck.offsets and deck.pitch * view.scale > 50):
         return False
     center = toward(sketch.anchors[0], deck.across, -deck.offsets[0])
     along = -deck.across[1], deck.across[0]
     reach = max(math.dist(center, corner) for corner in corners(view.visible()))
-    count, half = min(math.ceil(reach / deck.pitch), 40), deck.lower_width / 2
+    count, half = math.ceil(reach / deck.pitch), deck.lower_width / 2
     for flute in range(-count, count + 1):
         middle = toward(center, deck.across, flute * deck.pitch)
         box = corners((-half, -reach, half, reach))

@@ -17,6 +17,7 @@ from ifc_anchor.outputs.drawing import Drafter
 from ifc_anchor.outputs.drawing_png import to_png
 from ifc_anchor.outputs.drawing_text import printable
 from ifc_anchor.outputs.overview import counted
+from ifc_anchor.outputs.palette import STYLES
 
 _LONGEST_DRAWN_CHAIN = 5
 _TYPES = {"fail": "Error", "unchecked": "Warning"}
@@ -115,7 +116,9 @@ class Editor:
 
     def _classify(self, topic: Topic, markup: Markup, old: Record) -> None:
         """Type, priority and labels. Those that a person has set stay."""
-        was = "fail" if "Fail" in markup.texts("labels") else old.status and "unchecked"
+        was = (
+            "fail" if STYLES["fail"].word in markup.texts("labels") else old.status and "unchecked"
+        )
         if markup.topic.get("TopicType", "").lower() in ("", _TYPES.get(was, "").lower()):
             markup.topic.set("TopicType", self._spelled("TopicType", _TYPES[topic.status]))
         if markup.get("Priority").lower() in ("", _PRIORITIES.get(was, "").lower()):

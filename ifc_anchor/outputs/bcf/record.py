@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from urllib.parse import parse_qs, urlencode
 
 from ifc_anchor.outputs.bcf.markup import Markup
-from ifc_anchor.outputs.bcf.wording import CODE_WORDS
+from ifc_anchor.outputs.bcf.wording import AUTHOR, CODE_WORDS
 from ifc_anchor.outputs.drawing_text import printable
 from ifc_anchor.outputs.palette import STYLES
 
@@ -81,4 +81,4 @@ def digest(text: str) -> str:
 
 
 def _standard_labels(codes: tuple[str, ...]) -> tuple[str, ...]:
-    return "ifc-anchor", STYLES["fail"].word, STYLES["unchecked"].word, *codes
+    return AUTHOR, STYLES["fail"].word, STYLES["unchecked"].word, *codes

@@ -51,7 +51,8 @@ class Topic:
 
     @cached_property
     def storeys(self) -> list[str]:
-        return sorted({fault.connection.storey or "" for fault in self.faults} - {""})
+        names = {fault.connection.storey or "" for fault in self.faults}
+        return sorted(names - {"", "Undefined"})  # Tekla's name for no storey
 
 
 class Known(NamedTuple):
@@ -108,7 +109,9 @@ def _faults(results: Results) -> tuple[list[Fault], dict[str, list[Fault]]]:
 def _problems(connection: ConnectionResult) -> list[Finding]:
     found = [finding for finding in connection.findings if finding.severity != "note"]
     severity: Severity = "error" if connection.status == "fail" else "warning"
-    return found or [Finding("missing-data", severity, "The results give no reason.", "see report")]
+    return found or [
+        Finding("missing-data", severity, "The results give no reason.", "See the report")
+    ]
 
 
 def _local_topics(faults: Sequence[Fault]) -> list[Topic]:

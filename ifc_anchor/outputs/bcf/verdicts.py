@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ifc_anchor.outputs.bcf import wording
+from ifc_anchor.outputs.bcf import guids, wording
 from ifc_anchor.outputs.bcf.earlier import CLOSING, Earlier, Event
 from ifc_anchor.outputs.bcf.record import header_files
 from ifc_anchor.outputs.bcf.topics import Topic
@@ -130,12 +130,27 @@ def when_gone(earlier: Earlier, census: Census, topic_of: dict[str, Topic]) -> V
     if not present:
         return Verdict("Removed", "its anchors are no longer found in the model.")
     if heir := next((topic_of[x] for x in present if x in topic_of), None):
-        return Verdict("Moved on", f'what remains is in the topic "{wording.title(heir)}".')
+        rest = f'what remains is in other topics, such as "{wording.title(heir)}".'
+        if _cause_is_cured(earlier, now):
+            return Verdict("Fixed", f"this cause is gone; {rest}")
+        return Verdict("Moved on", rest)
     ratios = [c.utilization for c in now if c.utilization is not None]
     if len(ratios) < len(now):
         return Verdict("Fixed", "every limit holds now. Strength is not checked without a load.")
     worst = "at" if len(now) == 1 else "the worst at"
     return Verdict("Fixed", f"it passes now, {worst} {percent(max(ratios))}.")
+
+
+def _cause_is_cured(earlier: Earlier, now: Sequence[ConnectionResult]) -> bool:
+    """Whether a cause that many shared is gone, though a few of them fail for other reasons."""
+    statuses = {connection.status for connection in now}
+    codes = {finding.code for connection in now for finding in connection.findings}
+    return (
+        guids.kind_of(earlier.markup.guid) == "cause"
+        and "unchecked" not in statuses
+        and statuses != {"fail"}
+        and codes.isdisjoint(earlier.record.codes)
+    )
 
 
 def _doubt(
@@ -154,8 +169,11 @@ def _doubt(
         now = [c for c in everywhere if c.anchors[0].model in record.models] or now
     warnings = {f.code for c in now for f in c.findings if f.severity == "warning"}
     unchecked = warnings or any(c.status == "unchecked" for c in now)
-    if (record.status == "fail" and unchecked) or warnings & {"no-host"} - set(record.codes):
-        return "not everything could be checked this time"
+    if record.status == "fail" and unchecked:
+        return "some of the anchors are unchecked now"
+    fewer_models = len(census.models) < len(header_files(earlier.markup))
+    if fewer_models and "no-host" in warnings - set(record.codes):
+        return "the model with the hosts was left out"
     if record.codes and set(record.codes) <= _WHATEVER_THE_LOAD:
         return None
     loaded = sum(all(map(has_load, census.connections[x])) for x in present)

@@ -153,7 +153,7 @@ NOT_FIXED = {
     "its loads are left out": (fake.results(B7), fake.results(passing_like(B7, fake.no_load))),
     "it is unchecked now": (BROKEN, fake.results(fake.unknown_product("H-114"))),
     "its host is left out": (
-        fake.results(fake.unknown_product("U")),
+        fake.results(fake.unknown_product("U"), models=[fake.MODEL, "structure.ifc"]),
         fake.results(fake.no_host("U")),
     ),
 }
@@ -235,6 +235,13 @@ def test_a_fault_that_gives_way_to_another_is_not_called_fixed(listed):
     changes = listed.run(fake.results(fake.too_thin("H-114")))
     assert (len(changes.moved_on), len(changes.new), changes.fixed) == (1, 1, ())
     assert "slab 4 in thick" in listed.all[0].comments[0]
+
+
+def test_a_shared_cause_is_fixed_though_one_of_its_anchors_turns_out_to_fail(listed):
+    listed.run(fake.results(fake.unknown_product("A"), fake.unknown_product("B")))
+    changes = listed.run(fake.results(fake.passing("A"), fake.near_edge("B")))
+    assert (len(changes.fixed), len(changes.new)) == (1, 1)
+    assert changes.new[0] in listed.all[0].comments[0]
 
 
 def test_it_goes_on_after_another_tool_has_saved_the_file(either, tmp_path):
