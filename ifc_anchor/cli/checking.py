@@ -1,13 +1,12 @@
 """`ifc-anchor check`."""
 
-import gc
 from collections.abc import Sequence
 from pathlib import Path
 
 from ifc_anchor.cli.summary_view import show_summary
 from ifc_anchor.cli.terminal import console, progress_shown
 from ifc_anchor.outputs.bcf import Version
-from ifc_anchor.pipeline.run import Run
+from ifc_anchor.pipeline.run import Run, paused_collector
 from ifc_anchor.pipeline.writing import (
     earlier_issues,
     require_no_input_is_replaced,
@@ -27,10 +26,9 @@ def check_models(
     timings: bool,
 ) -> bool:
     """Whether anchors were found, and none fails or is unchecked."""
-    gc.disable()  # the process ends with the run
     require_no_input_is_replaced(out, [loads, *catalogs])
     previous = earlier_issues(out, previous)
-    with progress_shown(timings) as progress:
+    with paused_collector(), progress_shown(timings) as progress:
         sought = fixes != "none"
         run = Run(models, mapping, loads, catalogs, "all" if fixes == "all" else sought, progress)
         written = write_outputs(run.results, run.models, out, previous, bcf_version, progress)

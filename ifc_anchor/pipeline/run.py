@@ -16,6 +16,7 @@ from ifc_anchor.design.connection import Designer
 from ifc_anchor.design.summary import summarize, with_changes
 from ifc_anchor.geometry.neighbors import Site
 from ifc_anchor.geometry.seat import Miss, Seat
+from ifc_anchor.ifc.survey import why_no_anchors
 from ifc_anchor.model import Connection, Progress, Vec3
 from ifc_anchor.pipeline.reading import Source, locate, open_inputs
 from ifc_anchor.results import ConnectionResult, Fix, InputFile, Notice
@@ -131,8 +132,6 @@ class Run:
         inputs = self._inputs
         notices = [*inputs.notices, *self._located.notices]
         if not self._checked:
-            from ifc_anchor.ifc.survey import why_no_anchors
-
             why = why_no_anchors(inputs.models, inputs.mapping, inputs.catalog)
             notices.insert(0, Notice("no-anchors", why))
         return notices
