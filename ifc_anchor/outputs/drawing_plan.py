@@ -31,6 +31,7 @@ CURE = STYLES["pass"].ink
 _EDGE = re.compile(r"^(?!.*flute).*\b(edge|end)\b", re.IGNORECASE)
 _SPACING = re.compile("spacing", re.IGNORECASE)
 _FARTHEST_PARTY = 48.0
+_MOST_NUMBERED = 24
 
 
 class Party(NamedTuple):
@@ -81,6 +82,8 @@ def draw_plan(
     for party in (*parties, own):
         for point in party.anchors:
             view.mark(point, radius, party.color)
+    if 1 < len(sketch.anchors) <= _MOST_NUMBERED:
+        _numbers(view, sketch.anchors, radius)
     _dimensions(view, sketch, edge_fault, spacing_fault, units)
     for party in (own, *parties) if parties else ():
         if seen := next(filter(view.shows, party.anchors), None):
@@ -164,6 +167,15 @@ def _dimensions(
             labels.append((fault is None, place, lines))
     for holds, place, lines in sorted(labels):
         view.label(*place, lines, INK if holds else FAULT, 20 if holds else 28)
+
+
+def _numbers(view: View, anchors: Sequence[Vec2], radius: int) -> None:
+    """As the calculation counts them."""
+    for number, point in enumerate(anchors, 1):
+        if view.shows(point):
+            x, y = toward(view.pixel(point), (1, -1), radius + 2)
+            view.on_top([Text((x, y), str(number), 18)])
+            view.reserve((x, y - 16, x + 20, y))
 
 
 def _moved(view: View, anchors: Sequence[Vec2], move: Vec2, radius: int) -> None:

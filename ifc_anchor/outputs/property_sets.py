@@ -7,6 +7,7 @@ import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import ifcopenshell.util.unit
@@ -113,9 +114,11 @@ class Leftovers(NamedTuple):
 def leftovers(file: IfcFile) -> Leftovers:
     """Every AnchorCheck_Result, its relationships, and whatever only they use."""
     sets = {s.id(): s for s in file.by_type("IfcPropertySet") if s[2] == SET_NAME}
-    relations, holders = {}, {}
+    relations: dict[int, Entity] = {}
+    holders: dict[int, Entity] = {}
+    bundles = cache(partial(_bundles, file))
     for property_set in sets.values():
-        for user in file.get_inverse(property_set):
+        for user in file.get_inverse(property_set) or bundles().get(property_set.id(), ()):
             only_ours = user.is_a("IfcRelDefinesByProperties") and all(
                 part.id() in sets for part in _listed(user[5])
             )
@@ -132,11 +135,20 @@ def leftovers(file: IfcFile) -> Leftovers:
     return Leftovers(gone, holders, next((a for a in applications if a.id() not in gone), None))
 
 
+def _bundles(file: IfcFile) -> dict[int, list[Entity]]:
+    """Relationships by their sets. IfcOpenShell 0.8 has no inverse for those that list several."""
+    found: dict[int, list[Entity]] = {}
+    for relation in file.by_type("IfcRelDefinesByProperties"):
+        for part in _listed(relation[5] or ()):
+            found.setdefault(part.id(), []).append(relation)
+    return found
+
+
 def _listed(definition: Any) -> Sequence[Entity]:
     """A relationship's property sets: since IFC4 it may have several."""
     if isinstance(definition, tuple):
         return definition
-    return (definition,) if definition.id() else definition.wrappedValue  # type: ignore[no-any-return]
+    return (definition,) if definition.id() else definition.wrappedValue
 
 
 def _unused(file: IfcFile, parts: list[Entity], gone: dict[int, Entity]) -> dict[int, Entity]:

@@ -220,6 +220,18 @@ def test_what_others_have_come_to_use_is_kept(write):
     assert sorted(a[3] for a in after.by_type("IfcApplication")) == ["Modeler", "ifc-anchor"]
 
 
+def test_a_relationship_that_lists_several_sets_keeps_the_others(append):
+    names = [fake.global_id(name) for name in ("ours", "theirs", "relationship")]
+    more = f"""#40=IFCPROPERTYSINGLEVALUE('Status',$,IFCLABEL('stale'),$);
+#41=IFCPROPERTYSET('{names[0]}',$,'{SET}',$,(#40));
+#42=IFCPROPERTYSET('{names[1]}',$,'Theirs',$,(#40));
+#43=IFCRELDEFINESBYPROPERTIES('{names[2]}',$,$,$,(#21),IFCPROPERTYSETDEFINITIONSET((#41,#42)));
+"""
+    checked = append(run(), step(more=more))
+    assert b"IFCPROPERTYSETDEFINITIONSET((#42))" in checked
+    assert names[0].encode() not in checked
+
+
 def test_an_element_with_many_bolts_gets_its_worst(write):
     def bolt(connection, index, **fields):
         return fake.with_anchors(connection, global_id=fake.global_id("C1"), index=index, **fields)
