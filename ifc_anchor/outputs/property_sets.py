@@ -7,7 +7,6 @@ import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from functools import cache, partial
 from typing import Any, NamedTuple
 
 import ifcopenshell.util.unit
@@ -116,9 +115,8 @@ def leftovers(file: IfcFile) -> Leftovers:
     sets = {s.id(): s for s in file.by_type("IfcPropertySet") if s[2] == SET_NAME}
     relations: dict[int, Entity] = {}
     holders: dict[int, Entity] = {}
-    bundles = cache(partial(_bundles, file))
     for property_set in sets.values():
-        for user in file.get_inverse(property_set) or bundles().get(property_set.id(), ()):
+        for user in file.get_inverse(property_set):
             only_ours = user.is_a("IfcRelDefinesByProperties") and all(
                 part.id() in sets for part in _listed(user[5])
             )
@@ -133,15 +131,6 @@ def leftovers(file: IfcFile) -> Leftovers:
         parts = [p for owner in owners for p in file.traverse(owner, max_levels=1)[1:] if p.id()]
     applications = [a for a in file.by_type("IfcApplication") if a[3] == APPLICATION]
     return Leftovers(gone, holders, next((a for a in applications if a.id() not in gone), None))
-
-
-def _bundles(file: IfcFile) -> dict[int, list[Entity]]:
-    """Relationships by their sets. IfcOpenShell 0.8 has no inverse for those that list several."""
-    found: dict[int, list[Entity]] = {}
-    for relation in file.by_type("IfcRelDefinesByProperties"):
-        for part in _listed(relation[5] or ()):
-            found.setdefault(part.id(), []).append(relation)
-    return found
 
 
 def _listed(definition: Any) -> Sequence[Entity]:

@@ -220,6 +220,7 @@ def test_what_others_have_come_to_use_is_kept(write):
     assert sorted(a[3] for a in after.by_type("IfcApplication")) == ["Modeler", "ifc-anchor"]
 
 
+@pytest.mark.skipif(ifcopenshell.version.startswith("0.8"), reason="0.8.1 cannot read such a list")
 def test_a_relationship_that_lists_several_sets_keeps_the_others(append):
     names = [fake.global_id(name) for name in ("ours", "theirs", "relationship")]
     more = f"""#40=IFCPROPERTYSINGLEVALUE('Status',$,IFCLABEL('stale'),$);
