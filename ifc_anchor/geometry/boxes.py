@@ -11,7 +11,7 @@ from ifc_anchor.model import Array
 
 Indices = NDArray[np.intp]
 
-_FEW_PAIRS = 20_000  # up to here, comparing all with all is quicker than a tree
+_FEW_PAIRS = 2_000  # up to here, comparing all with all is quicker than a tree
 _CHUNK = 10_000
 
 

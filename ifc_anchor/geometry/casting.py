@@ -150,9 +150,10 @@ class Plane:
     def face(self, depth: float, start: float = 0.0, limit: float = math.inf) -> Face | None:
         """What stays solid from `start` to `depth`, if anything, and is at most `limit` thick."""
         steps = math.ceil((depth - 1e-3) * _DEPTHS_PER_INCH)
-        asked = (steps / _DEPTHS_PER_INCH, round(start, 4), round(limit, 4))
+        asked = (steps, start, limit)
         if asked not in self._asked:
-            key = (self._depths(*asked[:2]), *asked[1:])
+            start, limit = round(start, 4), round(limit, 4)
+            key = (self._depths(steps / _DEPTHS_PER_INCH, start), start, limit)
             if key not in self._faces:
                 self._faces[key] = self._new_face(*key)
             self._asked[asked] = self._faces[key]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +34,11 @@ def joined(shells: Sequence[Shell]) -> Shell:
 
 def prism(base: Array, top: Array) -> Shell:
     """The solid between two convex rings with as many corners. It may be inside out."""
-    count = len(base)
+    return Shell(np.concatenate([base, top]), _prism_triangles(len(base)))
+
+
+@lru_cache(maxsize=256)
+def _prism_triangles(count: int) -> Indices:
     this = np.arange(count)
     following, inner = (this + 1) % count, this[1:-1]
     triangles = [
@@ -42,7 +47,7 @@ def prism(base: Array, top: Array) -> Shell:
         (inner * 0, inner + 1, inner),
         (inner * 0 + count, inner + count, inner + count + 1),
     ]
-    return Shell(np.concatenate([base, top]), np.concatenate(triangles, axis=1).T)
+    return np.concatenate(triangles, axis=1).T
 
 
 def repaired(shell: Shell) -> Shell:

@@ -51,11 +51,12 @@ def find_ribs(
     The triangles are cut as they are, or as the `solid` that they belong to.
     """
     rise = triangles.normals @ up
+    underside = triangles.corners[rise < -0.1 if (rise < -0.1).any() else rise > 0.1] @ up
+    if len(underside) < 6 or np.ptp(underside) < _LEAST_DEPTH:
+        return []
     level = triangles.normals - rise[:, None] * up
     sizes = np.linalg.norm(level, axis=1)
     webs = sizes > 0.2
-    if webs.sum() < 6:
-        return []
     directions = level[webs] / sizes[webs, None]
     found = []
     for across in main_directions(directions, triangles.areas[webs], 3):

@@ -77,15 +77,20 @@ class Solid:
     def passages(self, starts: Array, directions: Array) -> dict[int, Passage]:
         """By its position, each endless line that meets the body."""
         line, along, triangle, cosine = self.triangles.crossings(starts, directions)
-        columns = line, along, triangle, cosine, self.roles[triangle]
+        columns = along, triangle, cosine, self.roles[triangle]
         crossings: dict[int, list[tuple[float, int, float, int]]] = {}
-        for number, *crossing in zip(*(column.tolist() for column in columns), strict=True):
-            crossings.setdefault(number, []).append(tuple(crossing))
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        for number, crossing in zip(line.tolist(), rows, strict=True):
+            crossings.setdefault(number, []).append(crossing)
         passages = {number: self._passage(found) for number, found in crossings.items()}
         return {number: passage for number, passage in passages.items() if passage}
 
     def _passage(self, crossings: list[tuple[float, int, float, int]]) -> Passage | None:
         crossings.sort()
+        if len(crossings) == 2 and not self._bounds:  # as nearly always: in, and out again
+            (start, first, inward, role), (end, last, outward, other) = crossings
+            if role == other == BODY and inward < 0 < outward and end - start > JOINT:
+                return Passage([Span(start, end, first, last)], start, end, False, False)
         winding = [0] * (BOUND + self._bounds)
         spans, body, voided = [], [], False
         entered: tuple[float, int] | None = None

@@ -10,8 +10,10 @@ from ifc_anchor.geometry.repair import Shell
 from ifc_anchor.model import Array
 
 _FEW_TRIANGLES = 48
-_FEW_PAIRS = 20_000
+_FEW_PAIRS = 4_000
 _CHUNK = 5_000
+_STRIP = 36.0  # inches
+_MOST_STRIPS = 32
 # Models are full of round numbers, so lines run exactly through edges. Shifted by this much,
 # along the shape's own axes, a line meets just one of the triangles that share an edge.
 _NUDGE = np.array([7.3e-5, 4.1e-5, 2.9e-5])
@@ -80,7 +82,7 @@ class Triangles:
         """Points squarely over or under a triangle: the point, the triangle and the height."""
         points = points - self.origin
         local = points @ self.axes.T
-        point, triangle = self._index.meeting(local - reach, local + reach)
+        point, triangle = self._near(local - reach, local + reach)
         height, u, v = self._at(points[point], triangle) - self._shifts[:, triangle]
         over = (np.minimum(u, v) >= -1e-9) & (u + v <= 1 + 1e-9) & (np.abs(height) <= reach)
         over &= self.areas[triangle] > 1e-9
@@ -92,9 +94,39 @@ class Triangles:
         return shifts
 
     @cached_property
-    def _index(self) -> BoxIndex:
+    def _strips(self) -> tuple[BoxIndex, Indices]:
+        """Boxes around the triangles, and whose each is.
+
+        A slab with many openings is meshed into long, slanting needles. One box around each would
+        cover half the slab, so a needle gets a row of small ones.
+        """
         local = self.corners @ self.axes.T
-        return BoxIndex(local.min(axis=1) - 1e-3, local.max(axis=1) + 1e-3)
+        sides = np.linalg.norm(local[:, [1, 2, 0]] - local[:, [2, 0, 1]], axis=2)
+        order = (sides.argmin(axis=1)[:, None] + np.arange(3)) % 3
+        local = np.take_along_axis(local, order[:, :, None], axis=1)  # the sharpest corner first
+        girth = np.ptp(local, axis=1)[:, :2].min(axis=1)
+        wanted = girth / np.maximum(sides.min(axis=1), _STRIP)
+        counts = np.clip(np.ceil(wanted), 1, _MOST_STRIPS).astype(np.intp)
+        owner = np.repeat(np.arange(len(counts)), counts)
+        step = np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts, counts)
+        apex = local[owner, :1]
+        legs = (local[owner, 1:] - apex) / counts[owner, None, None]
+        ends = [apex + legs * (step + more)[:, None, None] for more in (0, 1)]
+        corners = np.concatenate(ends, axis=1)
+        return BoxIndex(corners.min(axis=1) - 1e-3, corners.max(axis=1) + 1e-3), owner
+
+    def _near(self, low: Array, high: Array) -> tuple[Indices, Indices]:
+        """The pairs of one of these boxes, in our axes, and a triangle that it may meet."""
+        index, owner = self._strips
+        box, strip = index.meeting(low, high)
+        if len(owner) == len(self.areas):
+            return box, strip
+        return np.divmod(np.unique(box * len(self.areas) + owner[strip]), len(self.areas))
+
+    @cached_property
+    def _bounds(self) -> Array:
+        index, _ = self._strips
+        return np.array([[index.low.min(axis=0)], [index.high.max(axis=0)]])
 
     def _at(self, vectors: Array, triangle: Indices) -> Array:
         values: Array = np.einsum("rpi,pi->rp", self._rows[:, triangle], vectors)
@@ -108,7 +140,7 @@ class Triangles:
         return line, along, triangle, cosine
 
     def _cross_near(self, starts: Array, ways: Array) -> tuple[Indices, Array, Indices, Array]:
-        line, triangle = self._index.meeting(*self._clipped(starts, ways))
+        line, triangle = self._near(*self._clipped(starts, ways))
         start, way = self._at(starts[line], triangle), self._at(ways[line], triangle)
         hit = _hits(start - self._nudged_shifts[:, triangle], way)
         cosine, triangle = way[0, hit], triangle[hit]
@@ -117,8 +149,7 @@ class Triangles:
     def _clipped(self, starts: Array, ways: Array) -> tuple[Array, Array]:
         """The box of the part of each line that lies in the box of all triangles."""
         starts, ways = starts @ self.axes.T, ways @ self.axes.T
-        bounds = np.array([self._index.low.min(axis=0), self._index.high.max(axis=0)])
-        along = (bounds[:, None] - starts) / np.where(np.abs(ways) < 1e-12, 1e-12, ways)
+        along = (self._bounds - starts) / np.where(np.abs(ways) < 1e-12, 1e-12, ways)
         first, last = along.min(axis=0).max(axis=1), along.max(axis=0).min(axis=1)
         ends = starts + np.array([first, np.maximum(first, last)])[:, :, None] * ways
         return ends.min(axis=0), ends.max(axis=0)

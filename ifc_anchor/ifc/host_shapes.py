@@ -1,13 +1,16 @@
-"""Hosts' extents without meshing, and their shells, with plain prisms built directly."""
+"""Hosts' extents without meshing, and their shells, built directly where they are simple."""
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from ifc_anchor.geometry.repair import Shell, joined, prism
+from ifc_anchor.geometry.triangulation import extruded
 from ifc_anchor.geometry.vectors import vector
 from ifc_anchor.ifc.entities import Entity, ShapeError, arg
+from ifc_anchor.ifc.facets import faceted_shell
 from ifc_anchor.ifc.meshes import body_of
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.placements import apply_to_all, axis_frame, unit_vector
@@ -30,6 +33,7 @@ class HostShapes:
         self._inches = model.inches
         self._shapes = Shapes(model)
         self._corners: dict[int, Array] = {}
+        self._mapped: dict[int, Shell | None] = {}
 
     def extent(self, element: Entity) -> tuple[Vec3, Vec3, Vec3]:
         """The low and high corner of the element's box in the world, and its own sizes."""
@@ -45,13 +49,14 @@ class HostShapes:
     def shell(self, element: Entity, items: Sequence[Entity] = ()) -> Shell:
         """The element's body, or these items of it, in world inches and without its openings."""
         body, mesher = body_of(element), self._model.mesher
-        mesher.require_sound(body)
         wanted = items or arg(body, 3) or ()
-        prisms = [self._prism(item) for item in wanted]
-        if not items and not (prisms and all(prisms)):
+        if self._model.damaged:
+            mesher.require_sound(body)
+        shells = [self._direct(item) for item in wanted]
+        if not items and not (shells and all(shells)):
             mesh = mesher.element(element, openings=False)
             return Shell(mesh.vertices, mesh.triangles)
-        meshes = [each or mesher.item(item) for each, item in zip(prisms, wanted, strict=True)]
+        meshes = [each or mesher.item(item) for each, item in zip(shells, wanted, strict=True)]
         vertices, triangles = joined([Shell(each.vertices, each.triangles) for each in meshes])
         return Shell(apply_to_all(self._model.frame(element), vertices), triangles)
 
@@ -69,12 +74,48 @@ class HostShapes:
                 raise ShapeError(f"has an opening (#{opening.id()}) that {error}") from error
         return shells
 
+    def _direct(self, item: Entity) -> Shell | None:
+        """The item's shell, where it is simple enough to do without the kernel."""
+        if item.is_a() != "IfcMappedItem":
+            return self._prism(item) or faceted_shell(item, self._inches)
+        items, frame = self._shapes.unmapped(item)
+        source = arg(item, 0).id()
+        if source not in self._mapped:
+            shells = [shell for each in items if (shell := self._direct(each))]
+            self._mapped[source] = joined(shells) if items and len(shells) == len(items) else None
+        shell = self._mapped[source]
+        return shell and Shell(apply_to_all(frame, shell.vertices), shell.triangles)
+
     def _prism(self, item: Entity) -> Shell | None:
-        """The extrusion of a convex profile. The kernel takes several times as long for it."""
-        if item.is_a() != "IfcExtrudedAreaSolid":
+        """The extrusion of a plain profile. The kernel is slow at it, the more so with holes."""
+        if item.is_a() != "IfcExtrudedAreaSolid" or not _is_size(arg(item, 3)):
             return None
-        ring = self._ring(arg(item, 0), exact=True)
-        return None if ring is None else prism(*self._extruded(item, ring))
+        profile = arg(item, 0)
+        outer = self._ring(profile, exact=True)
+        if outer is None:
+            return None
+        curves = (arg(profile, 3) or ()) if profile.is_a().endswith("WithVoids") else ()
+        holes = [ring for curve in curves if (ring := self._curve(curve)) is not None]
+        if len(holes) < len(curves):
+            return None
+        base, top = self._extruded(item, outer)
+        if not holes and (profile.is_a("IfcParameterizedProfileDef") or _is_convex(outer)):
+            return prism(base, top)
+        return extruded(
+            [base, *(self._extruded(item, hole)[0] for hole in holes)], top[0] - base[0]
+        )
+
+    def _curve(self, curve: Entity) -> Array | None:
+        """The corners of a closed curve of straight lines, or points on a circle."""
+        if curve is not None and curve.is_a() == "IfcCircle" and _is_size(arg(curve, 1)):
+            return self._placed(_circle(arg(curve, 1) * self._inches), arg(curve, 0))
+        points = [] if curve is None else points_in(curve, self._inches)
+        ring = [p for i, p in enumerate(points) if math.dist(p, points[i - 1]) > 1e-7]
+        return np.array(ring) if len(ring) > 2 else None
+
+    def _placed(self, flat: Array, position: Entity) -> Array:
+        frame = axis_frame(position, self._inches)
+        return apply_to_all(frame, np.column_stack([flat, np.zeros(len(flat))]))
 
     def _points(self, item: Entity, depth: int) -> Array:
         """Points whose hull holds the item."""
@@ -115,24 +156,18 @@ class HostShapes:
         return apply_to_all(frame, ring), apply_to_all(frame, ring + sweep)
 
     def _ring(self, profile: Entity, exact: bool) -> Array | None:
-        """A convex profile's corners; or if not `exact`, points around any common profile."""
+        """A plain profile's outer corners; or if not `exact`, points around any common one."""
         if profile is None:
             return None
         kind = profile.is_a()
-        if kind == "IfcArbitraryClosedProfileDef" or (kind.endswith("WithVoids") and not exact):
-            curve = arg(profile, 2)
-            points = [] if curve is None else points_in(curve, self._inches)
-            ring = np.array([p for i, p in enumerate(points) if p != points[i - 1]])
-            return ring if len(ring) > 2 and (not exact or _is_convex(ring)) else None
+        if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
+            return self._curve(arg(profile, 2))
         flat = self._outline(profile, kind, exact)
-        if flat is None:
-            return None
-        frame = axis_frame(arg(profile, 2), self._inches)
-        return apply_to_all(frame, np.column_stack([flat, np.zeros(len(flat))]))
+        return None if flat is None else self._placed(flat, arg(profile, 2))
 
     def _outline(self, profile: Entity, kind: str, exact: bool) -> Array | None:
         if kind == "IfcCircleProfileDef" and exact:
-            return _circle((arg(profile, 3) or 0.0) * self._inches)
+            return _circle(arg(profile, 3) * self._inches) if _is_size(arg(profile, 3)) else None
         if kind == "IfcRectangleProfileDef":
             width, depth = arg(profile, 3), arg(profile, 4)
         elif exact or not profile.is_a("IfcParameterizedProfileDef"):
@@ -143,16 +178,22 @@ class HostShapes:
             return None
         else:
             width, depth = (_first(profile, names) for names in (_WIDTHS, _DEPTHS))
-        if not width or not depth:
+        if not width or not depth or (exact and not (_is_size(width) and _is_size(depth))):
             return None
         corners: Array = _SQUARE * (width, depth) * self._inches
         return corners
+
+
+def _is_size(value: float | None) -> bool:
+    """Anything else is left to the mesher, which names the fault."""
+    return value is not None and 0 < value < math.inf
 
 
 def _first(profile: Entity, names: Sequence[str]) -> float | None:
     return next(filter(None, (getattr(profile, name, None) for name in names)), None)
 
 
+@lru_cache(maxsize=256)
 def _circle(radius: float) -> Array:
     step = math.acos(max(1 - _SAGITTA / max(radius, _SAGITTA), 0))
     sides = min(max(4 * math.ceil(math.pi / step / 4), 16), 256)

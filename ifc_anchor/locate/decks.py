@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ifc_anchor.geometry.ribs import Ribs, find_cut_ribs, find_ribs, one_way
+from ifc_anchor.geometry.solid import VOID, Solid
 from ifc_anchor.geometry.triangles import Triangles
 from ifc_anchor.geometry.vectors import dot, vector
 from ifc_anchor.locate.hosts import DeclaredDeck, Element, Host
@@ -97,7 +98,7 @@ class DeckFinder:
         near = self._sheets.boxes.meeting(low, high)[1].tolist()
         if not near:
             return None
-        body, soffits = host.solid.body, _soffits(host.solid.triangles, up)
+        body, soffits = host.solid.body, _soffits(host.solid, up)
         decks, axes, extents, unread = [], [], [], None
         for number in sorted(near):
             sheet, members = self._sheets.elements[number], self._sheets.members_of(number)
@@ -169,9 +170,10 @@ def _ups(body: Triangles, host: Host) -> list[Array]:
     return ups if normals and abs(normals[0] @ hint) >= 0.5 else []
 
 
-def _soffits(triangles: Triangles, up: Array) -> Array:
+def _soffits(solid: Solid, up: Array) -> Array:
     """The levels of the faces that look down, the largest first."""
-    down = (triangles.normals @ up < -0.9999).nonzero()[0]
+    triangles = solid.triangles
+    down = ((triangles.normals @ up < -0.9999) & (solid.roles != VOID)).nonzero()[0]
     down = down[np.argsort(-triangles.areas[down], kind="stable")]
     levels: Array = (triangles.corners[down, 0] + triangles.origin) @ up
     return levels

@@ -163,8 +163,9 @@ def _chosen(anchors: Sequence[Anchor], found: Search) -> Found:
 
 
 def _holds(entry: Entry) -> bool:
-    """Whether a mere bolt is set in the concrete, rather than touching it or encased in it."""
-    return entry.embedment is not None and entry.embedment >= HOLD and entry.span.start > -HOLD
+    """Whether a mere bolt is set in the concrete, rather than touching or clashing with it."""
+    is_deep = entry.embedment is not None and entry.embedment >= HOLD
+    return is_deep and not entry.is_buried and not entry.is_through
 
 
 def _may_be_host(anchor: Anchor, entry: Entry) -> bool:
