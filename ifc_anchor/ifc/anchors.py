@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ifc_anchor.catalog import Catalog
 from ifc_anchor.ifc.drafts import Draft, Drafter
 from ifc_anchor.ifc.duplicates import without_duplicates
-from ifc_anchor.ifc.entities import describe
+from ifc_anchor.ifc.entities import describe, refusing_invalid
 from ifc_anchor.ifc.equipment import apply_equipment_rules
 from ifc_anchor.ifc.finder import HOLES, IGNORED, STEEL_BOLTS, Finder
 from ifc_anchor.ifc.grouping import group
@@ -47,32 +47,38 @@ def combine(readings: list[Reading], mapping: Mapping) -> tuple[list[Anchor], li
     for reading in readings:
         notices += _about_model(reading)
     drafts, about_duplicates = without_duplicates([reading.drafts for reading in readings])
-    notices += about_duplicates + apply_equipment_rules(models, drafts, mapping)
-    return [draft.finished() for draft in drafts], notices
+    with refusing_invalid(" or ".join(model.name for model in models)):
+        notices += about_duplicates + apply_equipment_rules(models, drafts, mapping)
+        return [draft.finished() for draft in drafts], notices
 
 
 def read_models(
     models: Sequence[Model], mapping: Mapping, catalog: Catalog, progress: Progress | None = None
 ) -> list[Reading]:
     """Each model's anchors, grouped and loaded, before the models are laid together."""
-    finders = [Finder(model, mapping, catalog) for model in models]
-    elements = [finder.elements() for finder in finders]
     specs = SpecMaker(mapping, catalog)
-    readings, done, total = [], 0, sum(map(len, elements))
-    for finder, own in zip(finders, elements, strict=True):
-        for element in own:
-            if progress and not done % _ELEMENTS_PER_REPORT:
-                progress(STAGE, done, total)
-            finder.look_at(element)
-            done += 1
-        drafter = Drafter(finder, mapping, specs)
-        drafts = [draft for found in finder.anchors() for draft in drafter.drafts(found)]
-        find_plates(finder, drafts)
-        load_rules = apply_load_rules(finder.model, group(drafts), mapping)
-        readings.append(Reading(finder, drafts, drafter.labeling_rules, load_rules))
-    if progress:
-        progress(STAGE, total, total)
+    readings = []
+    for model in models:
+        with refusing_invalid(model.name):
+            finder = Finder(model, mapping, catalog)
+            elements = finder.elements()
+        for done in range(0, len(elements), _ELEMENTS_PER_REPORT):
+            if progress:
+                progress(STAGE, done, len(elements))
+            with refusing_invalid(model.name):
+                for element in elements[done : done + _ELEMENTS_PER_REPORT]:
+                    finder.look_at(element)
+        with refusing_invalid(model.name):
+            readings.append(_reading(finder, mapping, specs))
     return readings
+
+
+def _reading(finder: Finder, mapping: Mapping, specs: SpecMaker) -> Reading:
+    drafter = Drafter(finder, mapping, specs)
+    drafts = [draft for found in finder.anchors() for draft in drafter.drafts(found)]
+    find_plates(finder, drafts)
+    load_rules = apply_load_rules(finder.model, group(drafts), mapping)
+    return Reading(finder, drafts, drafter.labeling_rules, load_rules)
 
 
 def _about_rules(readings: list[Reading], mapping: Mapping) -> list[Notice]:

@@ -1,12 +1,13 @@
 """Anchors while they are being read: what each element says, before groups and rules."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ifc_anchor.geometry.shank import Shank
 from ifc_anchor.ifc.anchor_inputs import SET_NAME, Stated, stated_by, text
 from ifc_anchor.ifc.anchor_words import SILENT, Wording, is_mark, without_counter
-from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, arg, describe
+from ifc_anchor.ifc.entities import DESCRIPTION, GLOBAL_ID, NAME, OBJECT_TYPE, arg, describe
 from ifc_anchor.ifc.finder import Candidate, Finder
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.specs import Evidence, SpecMaker, StandardReader
@@ -14,6 +15,7 @@ from ifc_anchor.inputs.mapping import Mapping
 from ifc_anchor.model import Anchor, Component, Load, Plate, Spec
 
 MODEL_CASE = "model"
+_FRACTION = re.compile(r"\d/\d|[¼½¾⅜⅝]")
 _LOADS = ("tension", "shear", "weight")
 
 
@@ -126,6 +128,8 @@ class Drafter:
         for field in _LOADS if own and above.connection else ():
             if field in own and (hidden := above.connection.get(field)) and hidden.problem:
                 problems += (hidden.problem,)
+        if self._model.damaged and self._lost_properties(type_id, (step_id, *ancestors)):
+            problems += ("One of its property sets is missing from the damaged file.",)
         if found.fault:
             problems += (found.fault,)
         rules = self._finder.rules_of.get(step_id, ())
@@ -142,12 +146,13 @@ class Drafter:
         if not (type_id or declared or arg(found.element, OBJECT_TYPE)) and wording.recognized:
             declared = wording.recognized[0][0].product.name
         type_name = declared or self._type_name(found, type_id)
+        size_text = None if _has_diameter(spec_inputs, wording) else self._size_text(found, type_id)
         global_id = arg(found.element, GLOBAL_ID) or f"#{step_id}"
         shanks = (None,) if found.fault or not found.shanks else found.shanks
         for index, shank in enumerate(shanks):
             modeled = round(shank.diameter, 4) if shank and shank.uniform else None
             evidence = Evidence(
-                spec_inputs + above.spec, rules, standard, wording, type_name, modeled
+                spec_inputs + above.spec, rules, standard, wording, type_name, size_text, modeled
             )
             yield Draft(
                 self._model,
@@ -166,6 +171,11 @@ class Drafter:
                 loads,
                 problems,
             )
+
+    def _lost_properties(self, type_id: int, owners: tuple[int, ...]) -> bool:
+        return type_id in self._model.damaged or not self._model.properties.incomplete.isdisjoint(
+            owners
+        )
 
     def _own_inputs(
         self, step_id: int, type_id: int
@@ -219,6 +229,11 @@ class Drafter:
             return Stated("label", value, path) if value else None
         return None
 
+    def _size_text(self, found: Candidate, type_id: int) -> str | None:
+        own = (arg(found.element, position) for position in (NAME, OBJECT_TYPE, DESCRIPTION))
+        texts = filter(None, (self._type_names.get(type_id), *own))
+        return next((without_counter(each) for each in texts if _FRACTION.search(each)), None)
+
     def _type_name(self, found: Candidate, type_id: int) -> str:
         if type_id not in self._type_names:
             self._type_names[type_id] = arg(self._model.file.by_id(type_id), NAME) or ""
@@ -229,6 +244,12 @@ class Drafter:
         # Revit's is `Family:Type`, and Tekla's the profile.
         object_type = without_counter(object_type)
         return object_type if name in object_type else f"{name} {object_type}".strip()
+
+
+def _has_diameter(inputs: tuple[Stated, ...], wording: Wording) -> bool:
+    return "diameter" in [each.field for each in inputs] or any(
+        recognition.diameter for recognition, _ in wording.recognized
+    )
 
 
 def _product_in(inputs: tuple[Stated, ...]) -> str | None:

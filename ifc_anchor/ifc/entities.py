@@ -5,13 +5,21 @@ millions of such reads. The positions below are the same in IFC2X3, IFC4 and IFC
 """
 
 import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 import ifcopenshell
 
+from ifc_anchor.errors import InputError
+
 Entity = Any
 IfcFile = Any
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+FARTHEST = 1e15  # in any unit; NaN is not below it either
 
 # IfcOpenShell 0.8 wraps its entities, and has only the slower subscript.
 arg: Callable[[Entity, int], Any] = getattr(
@@ -23,6 +31,35 @@ GLOBAL_ID, NAME, DESCRIPTION, OBJECT_TYPE, PLACEMENT, REPRESENTATION, TAG = 0, 2
 
 class ShapeError(Exception):
     """A shape or placement cannot be used. The text completes "The element ..."."""
+
+
+# IfcOpenShell opens a file whose attributes are of the wrong type. Reading one raises these.
+WRONG_TYPE = (TypeError, AttributeError, IndexError, RuntimeError)
+
+
+def reads_shape(read: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Makes an attribute of the wrong type one more fault of the shape."""
+
+    @wraps(read)
+    def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        try:
+            return read(*args, **kwargs)
+        except WRONG_TYPE as error:
+            raise ShapeError("has a shape or a placement that is not valid IFC") from error
+
+    return guarded
+
+
+@contextmanager
+def refusing_invalid(name: str) -> Iterator[None]:
+    """Makes an attribute of the wrong type a refusal of the file."""
+    try:
+        yield
+    except WRONG_TYPE as error:
+        raise InputError(
+            f"{name}: cannot be read ({error}), most likely since an attribute is of the wrong "
+            "type. `python -m ifcopenshell.validate` names such faults. Export it again."
+        ) from error
 
 
 def instances(file: IfcFile, ifc_class: str) -> list[Entity]:

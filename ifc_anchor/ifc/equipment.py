@@ -183,7 +183,10 @@ def _load(machines: list[_Machine], connection: list[Draft]) -> None:
     weights = [part.weight for part in parts] if weight else None
     x, y, z = np.average(np.array([part.center for part in parts]), 0, weights).tolist()
     source = "; ".join(part.source for part in parts)
-    component = Component(weight, (x, y, z), seismic=parts[0].seismic, source=source)
+    elements = tuple((machine.model.name, machine.element.id()) for machine in machines)
+    component = Component(
+        weight, (x, y, z), seismic=parts[0].seismic, source=source, elements=elements
+    )
     for draft in connection:
         draft.component = component
 

@@ -262,13 +262,25 @@ class Finder:
         ):
             return
         bolts = [p for p in marked if not is_fitting(p.name) and not self._is_holes(p)]
-        bolts = bolts or self._rods_in(holder)
+        bolts = self._joined(bolts or self._rods_in(holder))
         for bolt in bolts:
             bolt.sign = holder.sign if holder.sign >= Sign.PRODUCT else Sign.BOLT
             self._candidates[bolt.step_id] = bolt
         if not bolts and holder.sign is Sign.DECLARED and not self._holds_ignored(holder):
             self._blame(holder, holder.element, "is marked as anchored, but has no bolt or rod")
             self._candidates[holder.step_id] = holder
+
+    def _joined(self, bolts: list[Candidate]) -> list[Candidate]:
+        """A shank, its sleeve and its coupler in one line are one anchor."""
+        if len(bolts) < 2 or not all(bolt.shanks and bolt.shanks[0].diameter for bolt in bolts):
+            return bolts
+        joint = self.shapes.joint_shanks([bolt.element for bolt in bolts])
+        if len(joint) != 1:
+            return bolts
+        longest = max(bolts, key=lambda bolt: max(shank.length for shank in bolt.shanks or ()))
+        longest.shanks = joint
+        self.taken_parts.update(bolt.step_id for bolt in bolts if bolt is not longest)
+        return [longest]
 
     def _holds_ignored(self, holder: Candidate) -> bool:
         parts = self.model.relations.descendants(holder.step_id)

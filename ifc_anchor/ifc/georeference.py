@@ -44,9 +44,16 @@ def between(model: Georeference, world: Georeference, here: Vec3, there: Vec3) -
 
     `here` and `there` are a point of each model's building, in its own inches.
     """
-    x, y, z = np.multiply(model.origin, model.unit) - np.multiply(world.origin, world.unit)
-    matrix = turn_and_shift(-world.angle, (0.0, 0.0, 0.0)) @ turn_and_shift(model.angle, (x, y, z))
-    return matrix if math.dist((matrix @ (*here, 1.0))[:3], there) < _SAME_SITE else None
+    from_map = turn_and_shift(-world.angle, (0.0, 0.0, 0.0))
+    # Where one of the two misstates its unit, the other's brings them together.
+    for ours, theirs in ((model.unit, world.unit), (world.unit,) * 2, (model.unit,) * 2):
+        x, y, z = np.multiply(model.origin, ours) - np.multiply(world.origin, theirs)
+        matrix = from_map @ turn_and_shift(model.angle, (x, y, z))
+        if math.dist((matrix @ (*here, 1.0))[:3], there) < _SAME_SITE:
+            return matrix
+        if not any(model.origin[:2]) or not any(world.origin[:2]):
+            break
+    return None
 
 
 def read_georeference(file: IfcFile, units: Units, inches: float) -> Georeference | None:

@@ -1,6 +1,5 @@
 """Triangles from IfcOpenShell's kernel, which is given only what cannot crash or mislead it."""
 
-import math
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -9,7 +8,15 @@ import ifcopenshell
 import numpy as np
 from numpy.typing import NDArray
 
-from ifc_anchor.ifc.entities import REPRESENTATION, Entity, IfcFile, ShapeError, arg
+from ifc_anchor.ifc.entities import (
+    FARTHEST,
+    REPRESENTATION,
+    Entity,
+    IfcFile,
+    ShapeError,
+    arg,
+    reads_shape,
+)
 from ifc_anchor.ifc.placements import Placements, apply_to_all
 from ifc_anchor.model import Array
 
@@ -58,6 +65,7 @@ class Mesher:
         self._damaged = damaged
         self._sizes: dict[int, int] = {}  # of the entities found sound
 
+    @reads_shape
     def element(self, element: Entity, openings: bool = True) -> Mesh:
         """The element's body in world inches. Raises ShapeError."""
         body = body_of(element)
@@ -71,6 +79,7 @@ class Mesher:
         local = self._mesh(self._settings if voids else self._uncut_settings, element, body)
         return Mesh(apply_to_all(frame, local.vertices), local.triangles)
 
+    @reads_shape
     def item(self, item: Entity) -> Mesh:
         """One representation item, in inches in its own coordinates. Raises ShapeError."""
         self.require_sound(item)
@@ -112,7 +121,7 @@ class Mesher:
                 name = f"{entity.attribute_name(position)} of {entity.is_a()} #{step_id}"
                 raise ShapeError(f"has a negative or zero size: {name} is {value:g}")
             for part in _flattened(value):
-                if isinstance(part, float) and not math.isfinite(part):
+                if isinstance(part, float) and not abs(part) < FARTHEST:
                     raise ShapeError(f"has a value that is not a number (NaN) in #{step_id}")
                 if isinstance(part, ifcopenshell.entity_instance) and part.id():
                     size += self._check(part, path)

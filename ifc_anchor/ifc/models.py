@@ -14,7 +14,15 @@ import numpy as np
 
 from ifc_anchor.errors import InputError
 from ifc_anchor.ifc import georeference, selection, step_file
-from ifc_anchor.ifc.entities import GLOBAL_ID, Entity, IfcFile, ShapeError, arg, describe
+from ifc_anchor.ifc.entities import (
+    GLOBAL_ID,
+    Entity,
+    IfcFile,
+    ShapeError,
+    arg,
+    describe,
+    refusing_invalid,
+)
 from ifc_anchor.ifc.measures import Kind, Units
 from ifc_anchor.ifc.meshes import Mesh, Mesher
 from ifc_anchor.ifc.placements import IDENTITY, Frame, Placements, from_matrix
@@ -25,6 +33,7 @@ from ifc_anchor.inputs.host_rules import HostRule
 from ifc_anchor.inputs.mapping import Mapping, ModelRule
 from ifc_anchor.model import Array, Vec3
 from ifc_anchor.results import InputFile, Notice
+from ifc_anchor.units import METERS_PER_INCH
 
 SelectingRule = AnchorRule | LoadRule | EquipmentRule | HostRule
 _SAMPLED_ELEMENTS = 25
@@ -173,10 +182,13 @@ def open_models(
             notices.append(Notice("duplicate-model", message, "note"))
             continue
         models.append(model)
-        if not model.units.has_length_unit:
+        with refusing_invalid(model.name):
+            is_in_meters = math.isclose(model.inches * METERS_PER_INCH, 1)
+        if is_in_meters and not model.units.has_length_unit:
             message = f"{model.name} states no length unit, so its lengths are read as meters."
             notices.append(Notice("no-unit", message))
-    return _aligned(models, mapping, notices), notices
+    with refusing_invalid(" or ".join(model.name for model in models)):
+        return _aligned(models, mapping, notices), notices
 
 
 def _from_disk(path: Path, earlier: list[Model], notices: list[Notice]) -> Model | None:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ifc_anchor.geometry.flat import cross
-from ifc_anchor.ifc.entities import PLACEMENT, Entity, ShapeError, arg
+from ifc_anchor.ifc.entities import FARTHEST, PLACEMENT, Entity, ShapeError, arg, reads_shape
 from ifc_anchor.model import Array, Vec3
 
 Axes = tuple[Vec3, Vec3, Vec3]  # where the local X, Y and Z go
@@ -66,7 +66,7 @@ def point_of(point: Entity, inches: float) -> Vec3:
         raise ShapeError("is placed by a point that is missing or has no coordinates")
     stated = arg(point, 0) or ()
     x, y, z = stated if len(stated) == 3 else (*stated, 0.0, 0.0, 0.0)[:3]
-    if not math.isfinite(x + y + z):
+    if not abs(x) + abs(y) + abs(z) < FARTHEST:
         raise ShapeError(f"has a coordinate that is not a number (NaN) in #{point.id()}")
     return x * inches, y * inches, z * inches
 
@@ -120,6 +120,7 @@ class Placements:
         self._world = world
         self._parents: dict[int, Frame] = {}
 
+    @reads_shape
     def frame(self, element: Entity) -> Frame:
         """From an element's local inches to world inches. Raises ShapeError."""
         if self._damaged and element.id() in self._damaged:
@@ -223,7 +224,7 @@ def _scaled_axes(
     axes = _axes(z_ratios, x_ratios)
     first = 1.0 if scales[0] is None else scales[0]
     sx, sy, sz = (first if scale is None else scale for scale in scales)
-    if not all(0 < scale < math.inf for scale in (sx, sy, sz)):
+    if not all(0 < scale < FARTHEST for scale in (sx, sy, sz)):
         raise ShapeError("has a scale that is negative, zero or not a number (NaN)")
     if y_ratios is not None and np.dot(unit_vector(y_ratios), axes[1]) < 0:
         sy = -sy

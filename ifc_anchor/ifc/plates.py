@@ -11,7 +11,15 @@ from ifc_anchor.geometry.flat import Flat, flat_of_mesh, flat_of_prism
 from ifc_anchor.geometry.nearness import boxes_around, overlapping
 from ifc_anchor.ifc.anchor_words import spaced
 from ifc_anchor.ifc.drafts import Draft
-from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, Entity, ShapeError, arg
+from ifc_anchor.ifc.entities import (
+    GLOBAL_ID,
+    NAME,
+    OBJECT_TYPE,
+    WRONG_TYPE,
+    Entity,
+    ShapeError,
+    arg,
+)
 from ifc_anchor.ifc.finder import Finder, Role, role_of
 from ifc_anchor.ifc.materials import Materials
 from ifc_anchor.ifc.meshes import body_of
@@ -74,19 +82,19 @@ class _FlatReader:
             items = () if body is None else arg(body, 3) or ()
             found = self._in_items(items, IDENTITY, may_mesh)
             frame = self._model.frame(element) if found else IDENTITY
-        except ShapeError:
+        except (ShapeError, *WRONG_TYPE):
             return []
         return [_placed(flat, compose(frame, inner)) for flat, inner in found]
 
     def corner(self, element: Entity) -> Vec3 | None:
         """One point of a faceted body, found without meshing it."""
-        body = body_of(element)
-        items: Sequence[Entity] = () if body is None else arg(body, 3) or ()
         try:
+            body = body_of(element)
+            items: Sequence[Entity] = () if body is None else arg(body, 3) or ()
             if len(items) == 1 and items[0].is_a("IfcFacetedBrep"):
                 point = items[0].Outer.CfsFaces[0].Bounds[0].Bound.Polygon[0]
                 return apply(self._model.frame(element), point_of(point, self._model.inches))
-        except (ShapeError, AttributeError, IndexError, TypeError):
+        except (ShapeError, *WRONG_TYPE):
             pass  # meshing it will tell
         return None
 

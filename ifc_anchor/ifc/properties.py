@@ -118,9 +118,13 @@ class PropertyIndex:
     def __init__(self, file: IfcFile, type_of: dict[int, int]) -> None:
         self._type_of = type_of
         self.sets: dict[int, list[PropertySet]] = {}
+        self.incomplete: set[int] = set()  # elements with a set that is missing from the file
         read: dict[int, Property] = {}
         for relation in file.by_type("IfcRelDefinesByProperties"):
-            for definition in _definitions(arg(relation, 5)):
+            related = arg(relation, 5)
+            if related is None:
+                self.incomplete.update(element.id() for element in arg(relation, 4) or ())
+            for definition in _definitions(related):
                 found = PropertySet(definition, read)
                 for element in arg(relation, 4) or ():
                     self.sets.setdefault(element.id(), []).append(found)

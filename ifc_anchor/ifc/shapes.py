@@ -8,7 +8,7 @@ import ifcopenshell
 import numpy as np
 
 from ifc_anchor.geometry.shank import Piece, Shank, cylinder, pieces_of, shanks_of
-from ifc_anchor.ifc.entities import REPRESENTATION, Entity, ShapeError, arg
+from ifc_anchor.ifc.entities import REPRESENTATION, Entity, ShapeError, arg, reads_shape
 from ifc_anchor.ifc.meshes import body_of
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.placements import (
@@ -51,6 +51,7 @@ class Shapes:
         self._pieces: dict[Hashable, list[Piece]] = {}
         self._shanks: dict[Hashable, tuple[Shank, ...]] = {}
 
+    @reads_shape
     def local_shanks(self, element: Entity) -> tuple[Shank, ...] | None:
         """The shanks in the element's own inches; None if it has no solid and no axis."""
         body = body_of(element)
@@ -66,10 +67,12 @@ class Shapes:
             shanks = self._shanks[key] = self._read_shanks(items)
         return shanks
 
+    @reads_shape
     def joint_shanks(self, parts: Sequence[Entity]) -> tuple[Shank, ...]:
         """The shanks that several elements make together, in world inches."""
         return shanks_of([piece for part in parts for piece in self._world_pieces(part)])
 
+    @reads_shape
     def points(self, element: Entity) -> Array:
         """Points that span the element's solids, in world inches."""
         return np.concatenate([piece.points for piece in self._world_pieces(element)])

@@ -43,6 +43,7 @@ class Evidence(NamedTuple):
     standard: tuple[Stated, ...]
     wording: Wording
     type_name: str
+    size_text: str | None  # a name or description with a fraction in it, and no product
     modeled_diameter: float | None
 
 
@@ -110,6 +111,10 @@ class SpecMaker:
 
     def _last_resorts(self, evidence: Evidence, product: str | None) -> Iterator[Stated]:
         known = self._catalog.find(product) if product else None
+        if known and evidence.size_text:
+            sized = self._catalog.recognize(f"{known.name} {evidence.size_text}")
+            if sized and sized.product is known:
+                yield from _stated_by_name(sized, f'the text "{evidence.size_text}"')
         if known and known.hanger:
             return  # what is drawn or named may be the rod, and not the anchor's body
         if profile := _METRIC_PROFILE.search(evidence.type_name):

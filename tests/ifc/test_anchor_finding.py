@@ -106,6 +106,14 @@ def test_a_declared_assembly_makes_anchors_of_its_rods_alone(ifc_class):
     ]
 
 
+def test_an_assembly_of_a_shank_and_its_sleeve_is_one_anchor():
+    model = Builder()
+    sleeve = model.element(PROXY, "Sleeve", [cylinder((0, 0, -2), (0, 0, -4), 0.55)])
+    model.assembly([sleeve, rod(model, "Shank")], "Titen HD 1/2")
+    anchor = only(model)
+    assert (anchor.name, anchor.spec.product) == ("Shank", "Titen HD")
+
+
 def test_steel_bolts_beside_an_assemblys_anchors_stay_mere_bolts():
     model = Builder()
     model.assembly([model.anchor((0, 0, 0)), rod(model, "Bolt", (0, 0, 90), FASTENER)], tension=9)

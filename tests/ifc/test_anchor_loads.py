@@ -144,4 +144,5 @@ def test_machines_in_another_model_that_share_anchors_add_up():
     anchors, _ = read(steel, plant, rules=MACHINES)
     assert groups(anchors) == [3]
     assert anchors[0].component.weight == pytest.approx(400)
+    assert [model for model, _ in anchors[0].component.elements] == ["plant.ifc"] * 2
     assert anchors[0].component.center == pytest.approx((5, 0, 10))

@@ -44,6 +44,7 @@ def test_each_field_comes_from_its_nearest_source():
     [
         ({"name": '1/2" x 4" Titen HD'}, "Titen HD", 0.5),
         ({"Description": "SCREW-BOLT+ 3/8x3"}, "Screw-Bolt+", 0.375),
+        ({"name": "Titen HD", "Description": '3/8" x 3"'}, "Titen HD", 0.375),
         ({"ObjectType": "Titen HD 5/8 x 6"}, "Titen HD", 0.625),
         (
             {"properties": {"Pset_ManufacturerTypeInformation": {"ModelReference": "THD37300H"}}},

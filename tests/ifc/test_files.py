@@ -164,6 +164,24 @@ def test_an_anchor_that_lost_its_place_or_shape_is_not_guessed_at(tmp_path, attr
     assert "missing" in problems(only(saved(tmp_path, b"".join(lines))))
 
 
+def test_an_attribute_of_the_wrong_type_spoils_its_anchor_or_refuses_the_file(tmp_path):
+    anchor = building().open().by_type("IfcMechanicalFastener")[0]
+    place, shape = anchor.ObjectPlacement.id(), anchor.Representation.id()
+    swapped = TEXT.replace(b"#%d,#%d" % (place, shape), b"#%d,#%d" % (shape, place))
+    assert "not valid IFC" in problems(only(saved(tmp_path, swapped)))
+    with pytest.raises(InputError, match="wrong type"):
+        read(saved(tmp_path, TEXT.replace(b"'A1'", b"#%d" % place)))
+
+
+def test_a_lost_property_set_may_have_held_a_load(tmp_path):
+    model = building()
+    model.anchor((30, 30, 0), tension=900)
+    lines = model.text().encode().splitlines(keepends=True)
+    last_set = max(n for n, line in enumerate(lines) if b"IFCPROPERTYSET(" in line)
+    sound, spoiled = read(saved(tmp_path, b"".join(lines[:last_set] + lines[last_set + 1 :])))[0]
+    assert (sound.problems, "missing" in problems(spoiled)) == ((), True)
+
+
 def test_a_shape_with_a_missing_part_is_not_used(tmp_path):
     lines = TEXT.splitlines(keepends=True)
     last_solid = max(n for n, line in enumerate(lines) if b"IFCEXTRUDEDAREASOLID" in line)

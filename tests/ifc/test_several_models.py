@@ -49,6 +49,12 @@ def test_a_second_model_comes_through_the_map_into_the_firsts_axes(schema, scale
     assert ends(moved)[:2] == pytest.approx([20 * METER, -10])
 
 
+def test_a_misstated_map_unit_is_settled_by_the_other_model():
+    first, second = on_map(with_rod("a"), 5e5, 4e6), on_map(with_rod("b"), 5e5 + 20, 4e6)
+    second.by_type("IfcProjectedCRS")[0].MapUnit.Prefix = "MILLI"
+    assert ends(read(first, second)[0][1])[0] == pytest.approx(20 * METER + 10)
+
+
 def test_one_model_is_never_moved():
     assert ends(only(on_map(with_rod("a"), 500_000.0, 4e6, (0.0, 1.0))))[:2] == pytest.approx(
         [10, 0]
