@@ -34,6 +34,9 @@ class Design(Table):
     jurisdiction: Literal["florida", "los-angeles"] | None = None
     exposure: Exposure | None = None
 
+    def __hash__(self) -> int:
+        return hash(self.code)  # it keys caches on the hot path, where pydantic's own is slow
+
     @field_validator("code", mode="before")
     @classmethod
     def _name_refused_editions(cls, code: object) -> object:

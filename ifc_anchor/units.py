@@ -1,6 +1,6 @@
 """Inside, everything is inches, lbf and psi. This module words those values for people."""
 
-from fractions import Fraction
+from math import gcd
 from typing import Literal
 
 UnitSystem = Literal["us", "si"]
@@ -62,13 +62,14 @@ def fraction(inches: float) -> str:
 
     Rounding to a fraction could show a near miss as equal to its limit.
     """
-    exact = Fraction(round(abs(inches) * 32), 32)
-    miss = abs(abs(inches) - exact)
+    steps = round(abs(inches) * 32)
+    miss = abs(abs(inches) - steps / 32)
     if miss > TOLERANCE:
         return f"{inches:.2f}" if miss > 0.005 else f"{inches:.3f}"
-    whole, part = divmod(exact, 1)
-    text = " ".join(str(piece) for piece in (whole, part) if piece) or "0"
-    return f"-{text}" if inches < 0 and exact else text
+    whole, part = divmod(steps, 32)
+    common = gcd(part, 32)
+    text = f"{whole or ''} {part // common}/{32 // common}".lstrip() if part else str(whole)
+    return f"-{text}" if inches < 0 and steps else text
 
 
 def length(inches: float, units: UnitSystem) -> str:

@@ -1,12 +1,14 @@
 """Other embedments, sizes and products that pass in the same place."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
 from ifc_anchor.advice.trials import Trials
 from ifc_anchor.catalog.products import ConcreteRow, Product, Row, SoffitRow
-from ifc_anchor.design.selection import SAME_DIAMETER, title_of
+from ifc_anchor.design.figures import flute_at
+from ifc_anchor.design.selection import SAME_DIAMETER, takes_rod, title_of
 from ifc_anchor.geometry.seat import Seat
 from ifc_anchor.model import Anchor, Connection, Material, Spec, shifted
 from ifc_anchor.results import ConnectionResult, Fix
@@ -19,7 +21,7 @@ class Substitutes:
     def __init__(self, trials: Trials) -> None:
         self.trials = trials
         self._specs: dict[tuple[Spec, str, float, float], Spec] = {}
-        self._strengths: dict[tuple[Spec, Material], tuple[float, float]] = {}
+        self._strengths: dict[tuple[Spec, Material, object], tuple[float, float]] = {}
 
     def find(self, connection: Connection, result: ConnectionResult) -> Iterator[Fix]:
         designer = self.trials.assessment.designer
@@ -62,16 +64,23 @@ class Substitutes:
         self, changed: Connection, result: ConnectionResult, seat: Seat, row: Row
     ) -> bool:
         """False where one anchor by itself, in the open, could not carry an even share."""
-        if not isinstance(row, ConcreteRow):
+        if not isinstance(row, ConcreteRow | SoffitRow):
             return True
-        anchor = replace(changed.anchors[0], loads=(), plate=None)
-        key = (anchor.spec, seat.material)
+        anchor, deck = replace(changed.anchors[0], loads=(), plate=None), seat.deck
+        if isinstance(row, SoffitRow) and deck and deck.profile and deck.offset is not None:
+            if len({site.seat.thickness for site in self.trials.assessment.sites(changed.id)}) > 1:
+                return True  # its anchors are in both flutes
+            in_upper = flute_at(deck.profile, deck.offset) == "upper"
+            deck = replace(deck, offset=deck.profile.pitch / 2 if in_upper else 0.0)
+        key = (anchor.spec, seat.material, deck and (deck.profile, deck.topping, result.setting))
         if key not in self._strengths:
-            alone = Connection(changed.id, (anchor,))
-            free = self.trials.in_the_open(alone, [replace(seat, embedment=row.size.h_nom)])
-            self._strengths[key] = (free.tension_capacity or 0.0, free.shear_capacity or 0.0)
+            centered = replace(seat, embedment=row.size.h_nom, deck=deck)
+            free = self.trials.in_the_open(Connection(changed.id, (anchor,)), [centered])
+            # Of several deck figures, that with the greatest tension need not have the most shear.
+            shear = free.shear_capacity if isinstance(row, ConcreteRow) else None
+            self._strengths[key] = (free.tension_capacity or math.inf, shear or math.inf)
         tension, shear = (len(changed.anchors) * each for each in self._strengths[key])
-        return all(load.tension <= tension and load.shear <= shear + 1.0 for load in result.loads)
+        return all(load.tension <= tension and load.shear <= shear for load in result.loads)
 
     def _fix(
         self,
@@ -115,14 +124,10 @@ def _candidates(
         for row in rows
         if row.size.h_nom <= thickness + TOLERANCE
         and _may_fit(row, edge, thickness)
-        and (spec.rod is None or not row.size.rods or _takes(row, spec.rod))
+        and (spec.rod is None or takes_rod(row, spec.rod))
     }
     order = sorted(sizes, key=lambda size: (round(abs(size[0] - now[0]), 2), abs(size[1] - now[1])))
     return [sizes[size] for size in order]
-
-
-def _takes(row: Row, rod: float) -> bool:
-    return any(abs(listed - rod) <= SAME_DIAMETER for listed in row.size.rods)
 
 
 def _may_fit(row: Row, edge: float, thickness: float) -> bool:

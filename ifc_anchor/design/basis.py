@@ -19,14 +19,14 @@ from ifc_anchor.design.conditions import coating_of, exposure_of, is_cracked, we
 from ifc_anchor.design.layout import Kind
 from ifc_anchor.design.selection import title_of
 from ifc_anchor.design.shear import WEAKEST_ROD
-from ifc_anchor.geometry.seat import DeckSeat
-from ifc_anchor.model import Material, Spec
+from ifc_anchor.model import DeckProfile, Material, Spec
 from ifc_anchor.results import Basis, Entry, Finding, Installation
 from ifc_anchor.settings import Design
 from ifc_anchor.units import Dimension, UnitSystem, length, quantity
 
 # By field: how a sheet names it, and its dimension; None for a word or a yes or no.
 Names = dict[str, tuple[str, Dimension | None]]
+Deck = tuple[DeckProfile | None, float | None, str]  # with its topping, and its source
 
 SPEC_NAMES: Names = {
     "product": ("Product", None),
@@ -115,7 +115,7 @@ class Subject(NamedTuple):
     rows: tuple[Row, ...]
     tables: tuple[Limits | DeckFigure, ...]
     kind: Kind | None
-    deck: DeckSeat | None  # without the anchor's own place on it
+    deck: Deck | None
     seismic: bool
 
 
@@ -164,15 +164,16 @@ def _entries(given: Spec | Material, names: Names, units: UnitSystem) -> Iterato
             yield Entry(name, _worded(value, dimension, units), given.sources.get(field, ""))
 
 
-def _deck_entries(deck: DeckSeat | None, units: UnitSystem) -> Iterator[Entry]:
-    if deck and (profile := deck.profile):
+def _deck_entries(deck: Deck | None, units: UnitSystem) -> Iterator[Entry]:
+    profile, topping, source = deck or (None, None, "")
+    if profile:
         words = (
             f"{length(profile.depth, units)} deep at {length(profile.pitch, units)}; lower flute "
             f"{length(profile.lower_width, units)}, upper {length(profile.upper_width, units)}"
         )
-        yield Entry("Deck profile", words, deck.source)
-    if deck and deck.topping:
-        yield Entry("Topping", length(deck.topping, units), "measured in the model")
+        yield Entry("Deck profile", words, source)
+    if topping:
+        yield Entry("Topping", length(topping, units), "the slab less its ribs")
 
 
 def _catalog_entries(subject: Subject, design: Design) -> Iterator[Entry]:

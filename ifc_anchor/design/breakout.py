@@ -9,7 +9,7 @@ from ifc_anchor.catalog.products import ConcreteRow
 from ifc_anchor.design import shear, tension
 from ifc_anchor.design.forces import Forces
 from ifc_anchor.design.values import Concrete, Ratio, Strength, need, ratio
-from ifc_anchor.geometry.areas import Cone, Confinement, cone, confinement
+from ifc_anchor.geometry.areas import CORNER, Cone, Confinement, cone, confinement
 from ifc_anchor.geometry.edges import Front, fronts, group_edges, projected_width
 from ifc_anchor.geometry.patch import Neighbor, Patch
 from ifc_anchor.geometry.plane import clusters
@@ -53,12 +53,14 @@ class Breakout:
         self.h_ef = need(row.h_ef, "h_ef")
         self._bodies: dict[tuple[int, ...], list[Body]] = {}
         self.rows: list[EdgeRow] = []
+        self.cone_reach = max(CORNER * self.h_ef, c_ac or 0.0)
+        self.whole = [self._body(group) for group in self._together(range(len(patch.members)))]
         self._edge_values: dict[tuple[int, Concrete, float], dict[str, float]] = {}
 
     def in_tension(self, forces: Sequence[float], concrete: Concrete, pryout: bool) -> Ratio:
         """The worst body under these forces: tension for breakout, or shear for pryout."""
         found = []
-        for body in self.bodies(forces):
+        for body in self._loaded(forces):
             loads = [forces[place] for place in body.places]
             c_ac = None if concrete.cracked else self.c_ac
             geometry = (len(loads), body.cone, body.edges, c_ac, _eccentricity(body, loads))
@@ -67,18 +69,21 @@ class Breakout:
             )
         return found[0] if len(found) == 1 else max(found, key=severity)
 
-    def bodies(self, forces: Sequence[float] | None = None) -> list[Body]:
+    def _loaded(self, forces: Sequence[float]) -> list[Body]:
         """Those of the loaded anchors; of all anchors where none is loaded."""
         members = self.patch.members
-        loaded = tuple([i for i, place in enumerate(members) if forces and forces[place] > 0])
-        loaded = loaded or tuple(range(len(members)))
+        if min(forces) > 0:
+            return self.whole
+        loaded = tuple([i for i, place in enumerate(members) if forces[place] > 0])
+        if len(loaded) in (0, len(members)):
+            return self.whole
         if loaded not in self._bodies:
             self._bodies[loaded] = [self._body(group) for group in self._together(loaded)]
         return self._bodies[loaded]
 
-    def _together(self, loaded: tuple[int, ...]) -> list[tuple[int, ...]]:
+    def _together(self, loaded: Sequence[int]) -> list[tuple[int, ...]]:
         if len(loaded) == 1:
-            return [loaded]
+            return [(loaded[0],)]
         points, apart = self.patch.points, 3 * self.h_ef + TOLERANCE
         near = {(i, j) for i in loaded for j in loaded if math.dist(points[i], points[j]) <= apart}
         return clusters(loaded, near)
@@ -91,13 +96,18 @@ class Breakout:
         note = "" if len(group) == self.count else _numbered(places).capitalize()
         return Body(places, points, shape, edges, note)
 
-    def find_edges(self, concrete: Concrete, other_strength: float) -> None:
-        """Finds the rows at each edge that is near, or could be weaker than `other_strength`."""
+    def find_edges(self, concrete: Concrete, other_strength: float) -> float:
+        """Finds the rows at each edge that is near, or could be weaker than `other_strength`.
+
+        Returns how far it looked.
+        """
         patch = self.patch
         h_a = patch.thickness_around((0.0, 0.0), patch.extent + NEAR_EDGE * self.h_ef)
         reach, narrow = shear.reach_of_edges(self.row, concrete, h_a, other_strength)
-        edges = group_edges(patch, max(reach, NEAR_EDGE * self.h_ef), narrow)
+        reach = max(reach, NEAR_EDGE * self.h_ef)
+        edges = group_edges(patch, reach, narrow)
         self.rows = [self._edge_row(front) for edge in edges for front in fronts(patch, edge)]
+        return reach
 
     def _edge_row(self, front: Front) -> EdgeRow:
         patch, c_a1 = self.patch, max(front.c_a1, TOLERANCE)
@@ -120,11 +130,9 @@ class Breakout:
         along = tuple([front.edge.along(patch.points[i]) for i in front.carried])
         return EdgeRow(front, places, along, wedge, sharers, front.outline(c_used), note)
 
-    def in_shear(self, forces: Forces, concrete: Concrete) -> Ratio | None:
-        """The worst row at any edge. Call `find_edges` first."""
+    def in_shear(self, forces: Forces, concrete: Concrete) -> Ratio:
+        """The worst row at any edge. Call it only where `find_edges` found rows."""
         found = [self._at_edge(i, row, forces, concrete) for i, row in enumerate(self.rows)]
-        if not found:
-            return None
         _, demand, capacity, values, more, row = max(found, key=lambda one: (one[0], -one[2]))
         formula = "φ (A_Vc/A_Vco) ψ_ec,V ψ_ed,V ψ_c,V ψ_h,V V_b"
         values = values | more if more else values

@@ -1,7 +1,6 @@
 """Checks one connection, from its seated anchors to its result."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ifc_anchor.catalog import Catalog
 from ifc_anchor.catalog.products import Product
@@ -157,7 +156,7 @@ class Designer:
             outcome.rows,
             outcome.tables,
             layout.kind if layout else None,
-            deck and replace(deck, across=None, offset=None),
+            deck and (deck.profile, deck.topping, deck.source),
             outcome.seismic,
         )
         key, self.bases[key], notes = describe(subject, self.design)

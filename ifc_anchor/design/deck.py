@@ -2,14 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product as every
 from typing import NamedTuple
 
 from ifc_anchor.catalog.products import DeckFigure, Product, SoffitRow
+from ifc_anchor.design.anchorage import anchorage
 from ifc_anchor.design.cases import Case
-from ifc_anchor.design.concrete import Anchorage
 from ifc_anchor.design.conditions import conditions_of_use
-from ifc_anchor.design.figures import SETTINGS, Flute, check_figure, flute_at, freedom, width_of
+from ifc_anchor.design.figures import (
+    SETTINGS,
+    Flute,
+    check_figure,
+    cited,
+    flute_at,
+    freedom,
+    width_of,
+)
 from ifc_anchor.design.installation import check_edge, check_strength, report_spacing, source_of
 from ifc_anchor.design.layout import Layout
 from ifc_anchor.design.outcome import Outcome, best, worst
@@ -22,6 +31,8 @@ from ifc_anchor.results import Finding
 from ifc_anchor.settings import Design
 from ifc_anchor.units import TOLERANCE, length, quantity
 
+MISFITS = frozenset({"not-qualified", "thickness", "flute-position", "embedment"})
+
 
 class _Deck(NamedTuple):
     """What stays the same while flutes and figures are tried."""
@@ -29,7 +40,7 @@ class _Deck(NamedTuple):
     start: Outcome
     layout: Layout
     product: Product
-    rows: list[SoffitRow]
+    rows: tuple[SoffitRow, ...]
     embedment: float
     profile: DeckProfile
     topping: float
@@ -96,14 +107,13 @@ def _envelope(deck: _Deck) -> Outcome:
 
 def _qualifies(outcome: Outcome) -> bool:
     """Whether a figure covers the anchor there, whatever its load, edges and neighbors."""
-    codes = {"not-qualified", "thickness", "flute-position", "embedment"}
-    return bool(outcome.rows) and not any(f.code in codes for f in outcome.findings)
+    return bool(outcome.rows) and MISFITS.isdisjoint([f.code for f in outcome.findings])
 
 
 def _in_flutes(deck: _Deck, flutes: list[Flute], known: bool) -> Outcome:
     """The best figure for each flute that holds anchors, in the least favorable variant."""
     used = sorted(set(flutes))
-    choices = [_figures(deck, flute) for flute in used]
+    choices = [_figures(deck.rows, deck.embedment, flute) for flute in used]
     for flute, figures in zip(used, choices, strict=True):
         if not figures:
             return _no_figure(deck, flute)
@@ -125,13 +135,14 @@ def _in_flutes(deck: _Deck, flutes: list[Flute], known: bool) -> Outcome:
     return outcome
 
 
-def _figures(deck: _Deck, flute: Flute) -> list[list[SoffitRow]]:
+@lru_cache(maxsize=1024)
+def _figures(rows: tuple[SoffitRow, ...], embedment: float, flute: Flute) -> list[list[SoffitRow]]:
     """For each figure of this flute, the variants at the deepest h_nom that is reached."""
     by_figure: dict[DeckFigure, list[SoffitRow]] = {}
-    for row in deck.rows:
+    for row in rows:
         if row.figure.flute == flute:
             by_figure.setdefault(row.figure, []).append(row)
-    return [found for rows in by_figure.values() if (found := deepest(rows, deck.embedment))]
+    return [found for listed in by_figure.values() if (found := deepest(listed, embedment))]
 
 
 def _no_figure(deck: _Deck, flute: Flute) -> Outcome:
@@ -190,13 +201,14 @@ def _finish(deck: _Deck, outcome: Outcome, flutes: list[Flute], known: bool) -> 
         if material.deck_gauge is None or material.deck_yield_strength is None:
             outcome.add(_steel_required(first, design))
         if material.strength is not None:
-            each = rows if len(by_flute) > 1 else rows[:1]
-            anchorage = Anchorage(outcome, layout, deck.product, each, material.strength, design)
-            verify(outcome, layout, deck.cases, anchorage, design)
+            each, grout = tuple(rows if len(by_flute) > 1 else rows[:1]), layout.on_grout
+            own = anchorage(deck.product, each, outcome.spec, material, True, grout, design)
+            verify(outcome, layout, deck.cases, own, design)
     except MissingValueError as error:
         outcome.lacks_value(error)
 
 
+@lru_cache(maxsize=256)
 def _steel_required(row: SoffitRow, design: Design) -> Finding:
     gauge = need(row.figure.max_gauge, "the deck's gauge")
     grade = quantity(
@@ -204,7 +216,7 @@ def _steel_required(row: SoffitRow, design: Design) -> Finding:
     )
     message = (
         f"The deck must be {gauge:.0f} gauge or thicker, with a yield strength of at least {grade} "
-        f"({row.report.number} {row.figure.name})."
+        f"({cited(row)})."
     )
     return Finding("field-condition", "note", message, f"Deck of {gauge:.0f} gauge and {grade}")
 
@@ -218,6 +230,8 @@ def _check_along_flute(
     layout, patch = deck.layout, deck.layout.patches[0]
     others = [n.site for n in patch.neighbors(math.hypot(least, width) + deck.profile.depth)]
     others += [other for other in layout.sites if other is not site and other not in others]
+    if not others:
+        return
     spacings = [
         (spacing, number)
         for number, other in enumerate(others)
@@ -226,7 +240,7 @@ def _check_along_flute(
     if not spacings:
         return
     spacing, number = min(spacings)
-    source = f"{row.report.number} {row.figure.name}"
+    source = cited(row)
     if not outcome.holds("Spacing along the flute", least, spacing, source):
         where = " along a flute"
         if site.seat.deck and site.seat.deck.across is None:

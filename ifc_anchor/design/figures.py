@@ -1,6 +1,7 @@
 """The limits of the reports' deck figures: the profile, the topping, and the place in the flute."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 from ifc_anchor.catalog.products import SoffitRow
@@ -8,7 +9,7 @@ from ifc_anchor.design.installation import check_thickness, hole_depth
 from ifc_anchor.design.outcome import Outcome
 from ifc_anchor.design.values import need
 from ifc_anchor.geometry.neighbors import Site
-from ifc_anchor.model import DeckProfile
+from ifc_anchor.model import DeckProfile, Material, Spec
 from ifc_anchor.results import Setting
 from ifc_anchor.units import TOLERANCE, UnitSystem, length, quantity
 
@@ -50,8 +51,27 @@ def check_figure(
     units: UnitSystem,
 ) -> None:
     """Every limit of one figure, for the anchors that are in its flute."""
-    figure = row.figure
-    source = f"{row.report.number} {figure.name}"
+    depth = max([site.depth for site in sites])
+    outcome.include(
+        _fit(row, profile, topping, round(depth, 4), outcome.spec, outcome.material, units)
+    )
+    for site in sites if position_known else ():
+        if site.seat.deck and site.seat.deck.offset is not None:
+            _check_place(outcome, row, profile, site.seat.deck.offset, units)
+
+
+@lru_cache(maxsize=4096)
+def _fit(
+    row: SoffitRow,
+    profile: DeckProfile,
+    topping: float,
+    depth: float,
+    spec: Spec,
+    material: Material,
+    units: UnitSystem,
+) -> Outcome:
+    """The limits that are the same all over one deck."""
+    outcome, figure, source = Outcome(spec, material).branch(None, row), row.figure, cited(row)
     _check_profile(outcome, row, profile, source, units)
     least = need(figure.min_topping, "the least topping")
     thick = check_thickness(outcome, "Topping", least, topping, source, units)
@@ -60,14 +80,15 @@ def check_figure(
         thick = thick and check_thickness(outcome, "Total thickness", least, total, source, units)
     if thick:
         concrete = topping + (profile.depth if figure.flute == "lower" else 0.0)
-        above = concrete - max(hole_depth(row, site, row.setup.hole_depth) for site in sites)
+        above = concrete - hole_depth(row, depth, row.setup.hole_depth)
         least = need(figure.hole_clearance, "the hole clearance")
         what = f"Concrete above the hole in the {figure.flute} flute"
         check_thickness(outcome, what, least, above, source, units)
-    if position_known:
-        for site in sites:
-            if site.seat.deck and site.seat.deck.offset is not None:
-                _check_place(outcome, row, profile, site.seat.deck.offset, source, units)
+    return outcome
+
+
+def cited(row: SoffitRow) -> str:
+    return f"{row.report.number} {row.figure.name}"
 
 
 def _check_profile(
@@ -108,10 +129,9 @@ def _check_place(
     row: SoffitRow,
     profile: DeckProfile,
     offset: float,
-    source: str,
     units: UnitSystem,
 ) -> None:
-    flute = row.figure.flute
+    flute, source = row.figure.flute, cited(row)
     off = off_center(profile, offset, flute)
     to_edge = width_of(profile, flute) / 2 - off
     if outcome.holds("Distance to the flute's edge", _margin(row), to_edge, source):

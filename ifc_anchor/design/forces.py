@@ -71,6 +71,8 @@ def distribute(action: Action, points: Sequence[Vec2], bearing: Bearing | None =
     """The forces on anchors whose centroid is the origin."""
     N, V_x, V_y, M_x, M_y, M_z, T_any, V_any, own = action
     count, N = len(points), N + T_any
+    if not (M_x or M_y or M_z or own or V_x or V_y):
+        return Forces([max(N, 0.0) / count] * count, [V_any / count] * count, None)
     unresisted, values = None, None
     # What rounding leaves of a moment: the force, a hundredth of an inch off.
     negligible = max(1.0, 0.01 * math.hypot(N, V_x, V_y))

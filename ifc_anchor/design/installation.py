@@ -107,9 +107,9 @@ def check_thickness(
     return False
 
 
-def hole_depth(row: Row, site: Site, tabulated: Value) -> float:
+def hole_depth(row: Row, depth: float, tabulated: Value) -> float:
     """The report's hole, deeper by as much as the anchor is deeper than its h_nom."""
-    return need(tabulated, "the hole depth") + max(site.depth - row.size.h_nom, 0.0)
+    return need(tabulated, "the hole depth") + max(depth - row.size.h_nom, 0.0)
 
 
 def tiers_for(limits: Sequence[Limits], thickness: float) -> list[Limits]:

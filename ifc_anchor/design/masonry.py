@@ -9,7 +9,7 @@ from ifc_anchor.design.breakout import severity
 from ifc_anchor.design.cases import Case
 from ifc_anchor.design.conditions import conditions_of_use
 from ifc_anchor.design.coursing import check_coursing
-from ifc_anchor.design.forces import Bearing, Forces
+from ifc_anchor.design.forces import Forces
 from ifc_anchor.design.installation import (
     check_edge,
     check_spacing,
@@ -24,7 +24,7 @@ from ifc_anchor.design.outcome import Outcome, worst
 from ifc_anchor.design.selection import deepest, listed
 from ifc_anchor.design.shear import skew_strength
 from ifc_anchor.design.values import MissingValueError, Ratio, Strength, interpolate, need, ratio
-from ifc_anchor.design.verify import power_interaction, verify
+from ifc_anchor.design.verify import Resistance, power_interaction, verify
 from ifc_anchor.geometry.edges import Edge, Strip, edges_seen, strip_at
 from ifc_anchor.geometry.patch import Patch
 from ifc_anchor.geometry.plane import unit
@@ -118,12 +118,11 @@ class _OnTop:
         return Strength("masonry-shear", values["V_t"], source, "V f_s", values)
 
 
-class _InBlock:
+class _InBlock(Resistance):
     """The allowable loads of each anchor of a layout."""
 
-    bearing: Bearing | None = None  # the anchors alone resist a moment
-
     def __init__(self, row: MasonryRow, layout: Layout) -> None:
+        super().__init__()
         self.row = row
         self.anchors = {
             place: _InFace(row, patch, point)
@@ -133,7 +132,7 @@ class _InBlock:
             for place, point in zip(patch.members, patch.points, strict=True)
         }
 
-    def ratios(self, forces: Forces, seismic: bool) -> list[Ratio]:
+    def ratios(self, forces: Forces, seismic: bool, outcome: Outcome | None) -> list[Ratio]:
         pulled, sheared = [], []
         for place, anchor in self.anchors.items():
             known = forces.directions is not None and forces.shear[place] > 0
@@ -210,7 +209,7 @@ def _check_row(
     least, source = need(row.min_wall_thickness, "the wall"), source_of(row, row.min_wall_thickness)
     if outcome.holds("Wall thickness", least, wall, source, tolerance=UNIT_TOLERANCE):
         for site in layout.sites:
-            if (depth := hole_depth(row, site, row.setup.hole_depth)) > site.seat.thickness:
+            if (depth := hole_depth(row, site.depth, row.setup.hole_depth)) > site.seat.thickness:
                 source = f"the depth of its hole; {source_of(row, row.setup.hole_depth)}"
                 check_thickness(
                     outcome, "Member thickness", depth, site.seat.thickness, source, units

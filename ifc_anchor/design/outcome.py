@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ifc_anchor.catalog.products import DeckFigure, Limits, Row
 from ifc_anchor.design.values import MissingValueError
@@ -46,6 +47,18 @@ class Outcome:
         outcome.setting, outcome.rows, outcome.limits = setting, rows, dict(self.limits)
         return outcome
 
+    def include(self, other: "Outcome") -> None:
+        """Takes over the findings and limits of a part that was checked apart."""
+        for finding in other.findings:
+            self.add(finding)
+        for name, limit in other.limits.items():
+            if self._is_tighter(name, limit.required, limit.provided):
+                self.limits[name] = limit
+
+    def _is_tighter(self, name: str, required: float, provided: float) -> bool:
+        known = self.limits.get(name)
+        return known is None or provided - required < known.provided - known.required
+
     def add(self, finding: Finding) -> None:
         if finding not in self.findings:
             self.findings.append(finding)
@@ -64,7 +77,7 @@ class Outcome:
         self.add(Finding(code, "warning", message, title, f"{code}/{cause}"))
 
     def lacks_value(self, error: MissingValueError) -> None:
-        report = self.rows[0].report.number
+        report = self.rows[0].report.number if self.rows else "its report"
         self.lacks(
             f"catalog/{self.spec.product}/{error.name}",
             f"{error.name} is not in the catalog",
@@ -86,9 +99,8 @@ class Outcome:
     ) -> bool:
         """Records a least value against what is there. A value exactly at the limit holds."""
         holds = provided >= required - tolerance
-        known = self.limits.get(name)
-        if known is None or provided - required < known.provided - known.required:
-            self.limits[name] = Limit(name, required, round(provided, 4), holds, source, dimension)
+        if self._is_tighter(name, required, provided):
+            self.limits[name] = _limit(name, required, provided, holds, source, dimension)
         return holds
 
     @property
@@ -112,6 +124,13 @@ class Outcome:
             math.inf if self.tension_capacity is None else self.tension_capacity,
             math.inf if self.shear_capacity is None else self.shear_capacity,
         )
+
+
+@lru_cache(maxsize=1024)  # most limits are alike, and then share one object
+def _limit(
+    name: str, required: float, provided: float, holds: bool, source: str, dimension: Dimension
+) -> Limit:
+    return Limit(name, required, round(provided, 4), holds, source, dimension)
 
 
 def worst(outcomes: list[Outcome]) -> Outcome:

@@ -10,22 +10,22 @@ from ifc_anchor.results import Finding
 NAMED = 4  # the nearest parties; in a dense field, more would only bury them
 
 
-def report_overlaps(outcome: Outcome, parts: Sequence[Breakout]) -> None:
+def report_overlaps(outcome: Outcome, parts: Sequence[Breakout], own_id: str) -> None:
     costs: dict[str, float] = {}
     parties: dict[str, Site] = {}
     for part in parts:
-        for body in part.bodies():
+        for body in part.whole:
             if body.cone.sharers:
                 lost = 1 - body.cone.area / body.cone.area_alone
                 costs["tension breakout"] = max(costs.get("tension breakout", 0.0), lost)
                 parties |= {n.site.connection: n.site for n in body.cone.sharers}
-    if _shear_at_edge_matters(outcome):
+    if outcome.wedge and _shear_at_edge_matters(outcome):
         for part in parts:
             for row in part.rows:
                 if row.outline == outcome.wedge and row.wedge.width < row.wedge.width_alone:
                     costs["shear breakout"] = 1 - row.wedge.width / row.wedge.width_alone
                     parties |= {n.site.connection: n.site for n in row.sharers}
-    parties.pop(parts[0].patch.sites[0].connection, None)
+    parties.pop(own_id, None)
     if not parties:
         return
     cost = " and ".join(f"{_share(lost)} of the {what} strength" for what, lost in costs.items())

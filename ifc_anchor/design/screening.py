@@ -79,7 +79,7 @@ def screen_spec(spec: Spec, product: Product | None) -> tuple[Finding, ...]:
 
 def screen_host(outcome: Outcome, layout: Layout) -> None:
     material, seat = outcome.material, layout.seat
-    name = re.sub(r":\d+$", "", seat.host_name)  # Revit ends each name in the element's number
+    name = _without_number(seat.host_name)
     host = f'"{name}"' if name else "the host"
     for problem in material.problems:
         outcome.lacks(f"host-value/{problem}", "A value of the host cannot be used", problem)
@@ -126,6 +126,12 @@ def screen_host(outcome: Outcome, layout: Layout) -> None:
             "In the edge of a deck slab",
             "The reports cover the top and the underside of a concrete-filled deck, not its edge.",
         )
+
+
+@lru_cache(maxsize=1024)
+def _without_number(name: str) -> str:
+    """Revit ends each name in the element's own number, which would split one cause into many."""
+    return re.sub(r":\d+$", "", name)
 
 
 def screen_placement(outcome: Outcome, layout: Layout, units: UnitSystem) -> None:
@@ -197,7 +203,7 @@ def _screen_embedment(
 def _screen_group(outcome: Outcome, layout: Layout, units: UnitSystem) -> None:
     if not layout.loads and not layout.component:
         return
-    sizes = {title_of(site.anchor.spec, ()) for site in layout.sites}
+    sizes = {title_of(spec, ()) for spec in {site.anchor.spec for site in layout.sites}}
     if len(sizes) > 1:
         outcome.lacks(
             "mixed",

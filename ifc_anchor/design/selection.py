@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ifc_anchor.catalog.products import Row
 from ifc_anchor.design.outcome import Outcome
@@ -15,24 +15,27 @@ REACHES = 1 / 32 + TOLERANCE  # an embedment this much short of h_nom still reac
 R = TypeVar("R", bound=Row)
 
 
+def of_size(rows: tuple[R, ...], spec: Spec) -> tuple[R, ...]:
+    """The rows of this diameter, and of this rod and head as far as those are declared."""
+    return cast("tuple[R, ...]", _of_size(rows, spec)[0])
+
+
 @lru_cache(maxsize=4096)
-def _of_size(rows: tuple[Row, ...], spec: Spec) -> tuple[int, ...]:
-    return tuple(
-        i
-        for i, row in enumerate(rows)
+def _of_size(rows: tuple[Row, ...], spec: Spec) -> tuple[tuple[Row, ...], Row | None]:
+    """Those rows, and the shallowest of them."""
+    sized = tuple(
+        row
+        for row in rows
         if abs(row.size.diameter - (spec.diameter or 0.0)) <= SAME_DIAMETER
         and (spec.head is None or row.size.head in (None, spec.head))
-        and (
-            spec.rod is None
-            or not row.size.rods
-            or any(abs(rod - spec.rod) <= SAME_DIAMETER for rod in row.size.rods)
-        )
+        and (spec.rod is None or takes_rod(row, spec.rod))
     )
+    return sized, min(sized, key=lambda row: row.size.h_nom, default=None)
 
 
-def of_size(rows: tuple[R, ...], spec: Spec) -> list[R]:
-    """The rows of this diameter, and of this rod and head as far as those are declared."""
-    return [rows[i] for i in _of_size(rows, spec)]
+def takes_rod(row: Row, rod: float) -> bool:
+    """True as well of an anchor that is no hanger, to which a rod is nothing."""
+    return not row.size.rods or any(abs(size - rod) <= SAME_DIAMETER for size in row.size.rods)
 
 
 def deepest(rows: Sequence[R], embedment: float) -> list[R]:
@@ -44,18 +47,19 @@ def deepest(rows: Sequence[R], embedment: float) -> list[R]:
 
 def listed(
     outcome: Outcome, rows: tuple[R, ...], where: str, embedment: float, units: UnitSystem
-) -> list[R]:
+) -> tuple[R, ...]:
     """The rows of this size for a setting, if the embedment reaches any. Else a finding."""
-    sized, name = of_size(rows, outcome.spec), title_of(outcome.spec, ())
-    if not sized:
+    sized, least = _of_size(rows, outcome.spec)
+    if least and embedment + REACHES >= least.size.h_nom:
+        return cast("tuple[R, ...]", sized)
+    name = title_of(outcome.spec, ())
+    if least is None:
         outcome.not_qualified(
             f"setting/{name}/{outcome.setting}",
             f"Not evaluated {where}",
             f"No report in the catalog covers {name} {where}. Use another product or size.",
         )
-        return []
-    least = min(sized, key=lambda row: row.size.h_nom)
-    if embedment + REACHES < least.size.h_nom:
+    else:
         has, needs = length(embedment, units), length(least.size.h_nom, units)
         outcome.holds("Embedment", least.size.h_nom, embedment, least.report.number)
         outcome.fails(
@@ -64,8 +68,7 @@ def listed(
             f"{name} is embedded {has}; {least.report.number} lists no less than {needs} {where}.",
             cause=f"{name}/{embedment:.2f}",
         )
-        return []
-    return sized
+    return ()
 
 
 def title_of(spec: Spec, rows: Sequence[Row]) -> str:

@@ -1,8 +1,9 @@
 """Holds each load case against a connection's strengths, and keeps the worst of each check."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from ifc_anchor.design.cases import Case
 from ifc_anchor.design.forces import Action, Bearing, Forces, distribute
@@ -11,6 +12,7 @@ from ifc_anchor.design.notation import CHECK_TITLES, clause
 from ifc_anchor.design.outcome import Outcome
 from ifc_anchor.design.selection import title_of
 from ifc_anchor.design.values import Ratio, Strength, ratio
+from ifc_anchor.model import Material, Spec
 from ifc_anchor.results import AppliedLoad, Check
 from ifc_anchor.settings import Design
 from ifc_anchor.units import percent, quantity
@@ -19,19 +21,37 @@ ORDER = {name: place for place, name in enumerate(CHECK_TITLES)}
 IN_TENSION = {name for name in CHECK_TITLES if "tension" in name}
 SMALL_RATIO = 0.2  # 17.8.1 and 17.8.2
 SMALL_QUAKE = 0.2  # 17.10.5.1 and 17.10.6.1
-UNIT_LOAD = Action(T_any=1.0, V_any=1.0)
 
 
-class Resistance(Protocol):
-    """The strengths of one layout in one setting."""
+class Resistance(ABC):
+    """The strengths of a layout in one setting."""
 
-    bearing: Bearing | None
+    def __init__(self) -> None:
+        self._capacities: dict[tuple[int, bool, float | None], tuple[float | None, ...]] = {}
 
-    def ratios(self, forces: Forces, seismic: bool) -> list[Ratio]:
-        """One ratio for each way to fail."""
+    @abstractmethod
+    def ratios(self, forces: Forces, seismic: bool, outcome: Outcome | None) -> list[Ratio]:
+        """One ratio for each way to fail. One that cannot be had is a finding on `outcome`."""
 
+    @abstractmethod
     def interaction(self, t: float, v: float) -> Ratio | None:
         """The ratio of tension and shear together, where one is called for."""
+
+    def bearing(self, layout: Layout) -> Bearing | None:
+        """The plate that helps against a moment. By default the anchors alone resist it."""
+        return None
+
+    def capacities(
+        self, count: int, seismic: bool, alpha: float | None
+    ) -> tuple[float | None, ...]:
+        """The greatest tension and shear at the centroid; None where a strength is unknown."""
+        if (count, seismic, alpha) not in self._capacities:
+            probe = Outcome(Spec(), Material(None))  # only to see whether a value is missing
+            unit = _ratios(self, _unit_load(count), seismic, alpha, probe)
+            self._capacities[count, seismic, alpha] = tuple(
+                1 / max(used) if used and not probe.findings else None for used in _by_kind(unit)
+            )
+        return self._capacities[count, seismic, alpha]
 
 
 class _Worst(NamedTuple):
@@ -64,45 +84,71 @@ def verify(
     outcome: Outcome, layout: Layout, cases: Sequence[Case], resistance: Resistance, design: Design
 ) -> None:
     """Fills in the outcome's checks and capacities. Without cases, the strengths alone."""
+    count = len(layout.points)
+    if not cases:
+        unit = resistance.ratios(_unit_load(count), False, outcome)
+        outcome.tension_capacity, outcome.shear_capacity = resistance.capacities(count, False, None)
+        unit.sort(key=lambda one: ORDER[one.strength.check])
+        _keep(outcome, [(one, None) for one in unit], design)
+        return
     found: dict[str, _Worst] = {}
+    bearing = resistance.bearing(layout)
     for case in _undominated(cases):
         seismic = is_seismic(case, layout, design)
         outcome.seismic |= seismic
-        forces = distribute(case.action, layout.points, resistance.bearing)
+        forces = distribute(case.action, layout.points, bearing)
         if seismic and case.quake:
-            forces = _with_overstrength(outcome, layout, case, case.quake, forces, resistance)
+            forces = _with_overstrength(outcome, layout, case, case.quake, forces, bearing)
         if forces.unresisted:
             _report_unresisted(outcome, forces.unresisted)
-        ratios = _ratios(resistance, forces, seismic, _alpha(case, layout, design))
-        t = max([r.utilization for r in ratios if r.strength.check in IN_TENSION], default=0.0)
-        v = max([r.utilization for r in ratios if r.strength.check not in IN_TENSION], default=0.0)
-        if t and v and (together := resistance.interaction(t, v)):
-            ratios.append(together)
+        ratios = _ratios(resistance, forces, seismic, _alpha(case, layout, design), outcome)
+        if any(forces.tension) and any(forces.shear):
+            t, v = (max(used, default=0.0) for used in _by_kind(ratios))
+            if t and v and (together := resistance.interaction(t, v)):
+                ratios.append(together)
         for one in ratios:
             known = found.get(one.strength.check)
             if known is None or one.utilization > known.ratio.utilization:
                 found[one.strength.check] = _Worst(one, case, forces)
 
-    ordered = sorted(found.values(), key=lambda worst: ORDER[worst.ratio.strength.check])
-    governing = max(ordered, key=lambda worst: worst.ratio.utilization, default=None)
-    seismic = governing is not None and is_seismic(governing.case, layout, design)
-    alpha = _alpha(governing.case, layout, design) if governing else None
-    unit = _ratios(resistance, distribute(UNIT_LOAD, layout.points), seismic, alpha)
-    outcome.tension_capacity = _capacity([r for r in unit if r.strength.check in IN_TENSION])
-    outcome.shear_capacity = _capacity([r for r in unit if r.strength.check not in IN_TENSION])
-    shown = [worst.ratio for worst in ordered] or sorted(
-        unit, key=lambda r: ORDER[r.strength.check]
-    )
-    outcome.wedge = next((r.strength.outline for r in shown if r.strength.outline), ())
-    if governing is None:
-        outcome.checks = tuple([_check(one, None, design) for one in shown])
+    ordered = [found[name] for name in CHECK_TITLES if name in found]
+    _keep(outcome, [(worst.ratio, worst.case.name) for worst in ordered], design)
+    if not ordered:
         return
-    outcome.checks = tuple([_check(worst.ratio, worst.case.name, design) for worst in ordered])
-    outcome.governing = outcome.checks[ordered.index(governing)]
-    applied = {id(worst.case): worst for worst in (governing, *ordered)}
+    used = [worst.ratio.utilization for worst in ordered]
+    place = used.index(max(used))
+    outcome.governing, (highest, case, _) = outcome.checks[place], ordered[place]
+    outcome.tension_capacity, outcome.shear_capacity = resistance.capacities(
+        count, is_seismic(case, layout, design), _alpha(case, layout, design)
+    )
+    applied = {id(worst.case): worst for worst in (ordered[place], *ordered)}
     outcome.loads = tuple([_applied(worst.case, worst.forces) for worst in applied.values()])
-    if governing.ratio.utilization > 1:
-        _report_overload(outcome, outcome.governing, governing.ratio, design)
+    if highest.utilization > 1:
+        _report_overload(outcome, outcome.governing, highest, design)
+
+
+def _unit_load(count: int) -> Forces:
+    return Forces([1 / count] * count, [1 / count] * count, None)
+
+
+def _by_kind(ratios: list[Ratio]) -> tuple[list[float], list[float]]:
+    """The utilizations in tension, and in shear."""
+    in_tension = [one.utilization for one in ratios if one.strength.check in IN_TENSION]
+    return in_tension, [one.utilization for one in ratios if one.strength.check not in IN_TENSION]
+
+
+def _keep(outcome: Outcome, found: list[tuple[Ratio, str | None]], design: Design) -> None:
+    """Records each ratio as a check, with its case; without a case, the strength alone."""
+    checks, edition = [], design.code
+    for (utilization, demand, strength), case in found:
+        name, capacity, number, formula, values, note, outline = strength
+        if 1 < utilization <= 1 + 1e-9:  # a load exactly at the strength passes
+            utilization = 1.0
+        load, used = (None, None) if case is None else (demand, utilization)
+        cited = clause(number, edition)
+        checks.append(Check(name, case, load, capacity, used, cited, formula, values, note))
+        outcome.wedge = outline or outcome.wedge
+    outcome.checks = tuple(checks)
 
 
 def _undominated(cases: Sequence[Case]) -> Sequence[Case]:
@@ -125,9 +171,9 @@ def _alpha(case: Case, layout: Layout, design: Design) -> float | None:
 
 
 def _ratios(
-    resistance: Resistance, forces: Forces, seismic: bool, alpha: float | None
+    resistance: Resistance, forces: Forces, seismic: bool, alpha: float | None, outcome: Outcome
 ) -> list[Ratio]:
-    ratios = resistance.ratios(forces, seismic)
+    ratios = resistance.ratios(forces, seismic, outcome)
     if alpha is None:
         return ratios
     allowable = []
@@ -147,12 +193,12 @@ def _with_overstrength(
     case: Case,
     quake: Action,
     forces: Forces,
-    resistance: Resistance,
+    bearing: Bearing | None,
 ) -> Forces:
     """17.10.5.3(d) and 17.10.6.3(c), for tension and shear apart."""
     if outcome.spec.yielding_attachment:
         return forces
-    alone = distribute(quake, layout.points, resistance.bearing)
+    alone = distribute(quake, layout.points, bearing)
     share_N, share_V = _share(alone.tension, forces.tension), _share(alone.shear, forces.shear)
     if any(alone.tension) and not any(forces.tension):
         share_N = 1.0  # the weight holds it down only until the earthquake is amplified
@@ -170,7 +216,7 @@ def _with_overstrength(
         )
         return forces
     action = case.action.plus(quake, case.overstrength - 1)
-    amplified = distribute(action, layout.points, resistance.bearing)
+    amplified = distribute(action, layout.points, bearing)
     in_tension, in_shear = amplified if amplify_N else forces, amplified if amplify_V else forces
     values["Omega_N"] = case.overstrength if amplify_N else 1.0
     values["Omega_V"] = case.overstrength if amplify_V else 1.0
@@ -184,20 +230,6 @@ def _share(part: Sequence[float], whole: Sequence[float]) -> float:
     """The earthquake's share on the anchor where it is greatest."""
     shares = [min(p / w, 1.0) if w > 0 else float(p > 0) for p, w in zip(part, whole, strict=True)]
     return max(shares)
-
-
-def _capacity(unit: list[Ratio]) -> float | None:
-    return 1 / max([one.utilization for one in unit]) if unit else None
-
-
-def _check(found: Ratio, case: str | None, design: Design) -> Check:
-    utilization, demand, (name, capacity, number, formula, values, note, _) = found
-    if 1 < utilization <= 1 + 1e-9:  # a load exactly at the strength passes
-        utilization = 1.0
-    cited = clause(number, design.code)
-    if case is None:
-        return Check(name, None, None, capacity, None, cited, formula, values, note)
-    return Check(name, case, demand, capacity, utilization, cited, formula, values, note)
 
 
 def _applied(case: Case, forces: Forces) -> AppliedLoad:

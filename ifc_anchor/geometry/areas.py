@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -38,8 +39,7 @@ class Cone:
     sharers: tuple[Neighbor, ...] = ()  # those that take a part of it, nearest first
 
 
-@dataclass(frozen=True, slots=True)
-class Confinement:
+class Confinement(NamedTuple):
     """How edges hem some anchors in."""
 
     c_min: float = math.inf
@@ -65,15 +65,22 @@ def confinement(patch: Patch, points: Sequence[Vec2], h_ef: float, reach: float)
     return Confinement(measured[0][0], tuple(c for c in rays if c < 1.5 * h_ef), spacing)
 
 
-def cone(patch: Patch, points: tuple[Vec2, ...], h_ef: float) -> Cone:
-    """A_Nc: the union of squares of side 3 h_ef, less what is outside, hidden or another's."""
-    rows = row_axes(patch.points) if len(patch.points) > 1 else ()
-    neighbors = [
+def near_neighbors(
+    patch: Patch, points: Sequence[Vec2], h_ef: float
+) -> list[tuple[float, Neighbor]]:
+    """Those whose squares can touch these anchors' squares, each with its distance."""
+    return [
         (distance, neighbor)
         for neighbor in patch.neighbors(CORNER * (h_ef + patch.greatest_h_ef))
         if (distance := min([math.dist(neighbor[:2], point) for point in points]))
         < CORNER * (h_ef + neighbor.site.h_ef)
     ]
+
+
+def cone(patch: Patch, points: tuple[Vec2, ...], h_ef: float) -> Cone:
+    """A_Nc: the union of squares of side 3 h_ef, less what is outside, hidden or another's."""
+    rows = row_axes(patch.points) if len(patch.points) > 1 else ()
+    neighbors = near_neighbors(patch, points, h_ef)
     edges = []
     if patch.edge_distance < CORNER * h_ef:
         measured = [(distance_to(s, points), s) for s in patch.segments(CORNER * h_ef)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ifc_anchor.geometry.seat import Seat
 from ifc_anchor.model import Anchor, Vec3
 
-CELL = 24.0
+CELL = 64.0
 Cell = tuple[int, int, int]
 
 

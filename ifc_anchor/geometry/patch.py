@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import shapely
@@ -48,8 +49,15 @@ class Patch:
         self._segments: list[Segment] = []
         self._segments_reach = 0.0
         self._others: list[Site] = []
-        self._neighbors: list[Neighbor] = []
+        self._neighbors: list[Neighbor] | None = None
         self._others_reach = 0.0
+
+    def in_the_open(self) -> "Patch":
+        """The same anchors, as if no edge and no neighbor were near."""
+        alone = copy(self)
+        alone.edge_distance = alone._others_reach = math.inf
+        alone._others, alone._neighbors, alone._segments = [], [], []
+        return alone
 
     def local(self, point: Vec3) -> Vec2:
         x, y = self.face.frame.to_plane(point)
@@ -78,16 +86,16 @@ class Patch:
             spread = max([math.dist(site.seat.point, self.origin) for site in self.sites])
             found = self._index.near(self.seat.member, self.origin, spread + reach)
             self._others = [site for site in found if site not in self.sites]
-            self._neighbors = sorted(
-                [Neighbor(*self.local(s.seat.point), s) for s in self._others if self._beside(s)],
-                key=lambda neighbor: neighbor[:2],
-            )
+            self._neighbors = None
             self._others_reach = reach
         return self._others
 
     def neighbors(self, reach: float) -> list[Neighbor]:
         """Those of `others` that enter this same face, or one a small step from it."""
-        self.others(reach)
+        others = self.others(reach)
+        if self._neighbors is None:
+            beside = [Neighbor(*self.local(s.seat.point), s) for s in others if self._beside(s)]
+            self._neighbors = sorted(beside, key=lambda neighbor: neighbor[:2])
         return self._neighbors
 
     def _beside(self, site: Site) -> bool:
