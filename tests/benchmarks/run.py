@@ -97,7 +97,7 @@ def beside_the_floor(tower: Tower, out: Path) -> list[Figure]:
 def moving_one(tower: Tower) -> list[Figure]:
     from ifc_anchor.pipeline.run import Run
 
-    run = Run(tower.models, tower.mapping, tower.loads, (), fixes=False)
+    run = Run(tower.models, tower.mapping, tower.loads, ())
     counts = ", ".join(f"{count:,} {status}" for status, count in run.results.counts().items())
     connections = run.results.connections
     times = []

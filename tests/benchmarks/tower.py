@@ -175,7 +175,7 @@ class _Site:
         parts.append(self.structure.plate(centered(x, y, gauge + 3, gauge + 3), self.top))
         self.structure.assembly(parts, "Post base", label=label)
         uplift = self._load(300, 900) * (1 if self.on_deck else 2.5)
-        if self.variant == "all-fail" and not self.on_deck:
+        if self.variant == "all-fail":
             uplift *= 2.5  # the widest plates hold six times their usual load
         self._rows(label, 2, -uplift, 0.5, 4)
         return 4

@@ -55,6 +55,7 @@ def shapes():
         "by the thin part": (158, 60, 0),
         "clear of the thin part": (154, 45, 0),
         "just thick enough": (215, 60, 0),
+        "buried": (90, 20, -3),
     }.items():
         model.anchor(point, DOWN, label=label, **PULL)
     model.anchor((30, 90, -8), UP, label="soffit", **PULL)
@@ -137,6 +138,10 @@ def test_a_sleeve_costs_less_than_a_straight_edge(shapes):
 )
 def test_the_installation_limits(shapes, label, expected):
     assert verdict(shapes[label]) == expected
+
+
+def test_an_anchor_that_lies_wholly_inside_its_host_does_not_pass(shapes):
+    assert shapes["buried"].status == "unchecked"
 
 
 def test_a_joint_is_an_edge_unless_the_casting_is_declared_one():
