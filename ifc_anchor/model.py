@@ -192,7 +192,6 @@ _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
 
 def display_name(connection_id: str, anchor_name: str) -> str:
-    """A label as it is; in place of a GlobalId, the anchor's name and the id's last letters."""
-    if anchor_name and (match := _GLOBAL_ID.match(connection_id)):
-        return f"{anchor_name} (…{match[0][-5:]}){connection_id[22:]}"
-    return connection_id
+    """A label as it is. A GlobalId tells people nothing, so the anchor's name goes before it."""
+    is_global_id = anchor_name and _GLOBAL_ID.match(connection_id)
+    return f"{anchor_name} ({connection_id})" if is_global_id else connection_id

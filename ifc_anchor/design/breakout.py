@@ -60,7 +60,7 @@ class Breakout:
     def in_tension(self, forces: Sequence[float], concrete: Concrete, pryout: bool) -> Ratio:
         """The worst body under these forces: tension for breakout, or shear for pryout."""
         found = []
-        for body in self._loaded(forces):
+        for body in self.loaded(forces):
             loads = [forces[place] for place in body.places]
             c_ac = None if concrete.cracked else self.c_ac
             geometry = (len(loads), body.cone, body.edges, c_ac, _eccentricity(body, loads))
@@ -69,7 +69,7 @@ class Breakout:
             )
         return found[0] if len(found) == 1 else max(found, key=severity)
 
-    def _loaded(self, forces: Sequence[float]) -> list[Body]:
+    def loaded(self, forces: Sequence[float]) -> list[Body]:
         """Those of the loaded anchors; of all anchors where none is loaded."""
         members = self.patch.members
         if min(forces) > 0:

@@ -84,7 +84,9 @@ def _check_row(
     own = anchorage(product, (row,), spec, material, on_deck, layout.on_grout, design)
     resistance = in_concrete(own, row, tiers[0].c_ac, layout)
     verify(outcome, layout, cases, resistance, design)
-    bodies = [body for part in resistance.parts for body in part.whole]
+    # The drawing shows the anchors that the breakout check had in tension.
+    pulled = outcome.tension or [0.0] * len(layout.sites)
+    bodies = [body for part in resistance.parts for body in part.loaded(pulled)]
     outcome.breakout = tuple([ring for body in bodies for ring in body.cone.rings])
     report_overlaps(outcome, resistance.parts, layout.sites[0].connection)
 

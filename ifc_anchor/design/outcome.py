@@ -1,7 +1,7 @@
 """What checking one connection one way has found so far."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ifc_anchor.catalog.products import DeckFigure, Limits, Row
@@ -37,6 +37,7 @@ class Outcome:
         self.seismic = False
         self.tension_capacity: float | None = None
         self.shear_capacity: float | None = None
+        self.tension: Sequence[float] = ()  # on each anchor, in the case that governs breakout
         self.breakout: Rings = ()
         self.wedge: tuple[Vec2, ...] = ()
         self.spacing: tuple[Vec2, Vec2] | None = None

@@ -32,9 +32,8 @@ def report_overlaps(outcome: Outcome, parts: Sequence[Breakout], own_id: str) ->
     others = len(parties) - 1
     together = f"With {others} more, that" if others else "That"
     for site in list(parties.values())[:NAMED]:
-        who = site.name if site.name == site.connection else f"{site.name}, {site.connection}"
         message = (
-            f"Its breakout area overlaps that of {who} ({site.anchor.model}). "
+            f"Its breakout area overlaps that of {site.name} ({site.anchor.model}). "
             f"{together} costs {cost}."
         )
         title = f"Overlaps {site.name}"
@@ -42,14 +41,13 @@ def report_overlaps(outcome: Outcome, parts: Sequence[Breakout], own_id: str) ->
 
 
 def _shear_at_edge_matters(outcome: Outcome) -> bool:
-    """Whether breakout at an edge is the weakest way to fail in a shear that may act."""
+    """Whether breakout at an edge governs, alone or with tension; without loads, the shear."""
     in_shear = [check for check in outcome.checks if check.name.startswith("shear")]
     if outcome.governing is None:
-        weakest = min(in_shear, key=lambda check: check.capacity, default=None)
-    else:
-        loaded = [check for check in in_shear if check.utilization]
-        weakest = max(loaded, key=lambda check: check.utilization or 0.0, default=None)
-    return weakest is not None and weakest.name == "shear-breakout"
+        return min(in_shear, key=lambda check: check.capacity).name == "shear-breakout"
+    weakest = max(in_shear, key=lambda check: check.utilization or 0.0)
+    governs = outcome.governing is weakest or outcome.governing.name == "interaction"
+    return governs and weakest.name == "shear-breakout"
 
 
 def _share(lost: float) -> str:

@@ -115,6 +115,8 @@ def verify(
     _keep(outcome, [(worst.ratio, worst.case.name) for worst in ordered], design)
     if not ordered:
         return
+    if "tension-breakout" in found:
+        outcome.tension = found["tension-breakout"].forces.tension
     used = [worst.ratio.utilization for worst in ordered]
     place = used.index(max(used))
     outcome.governing, (highest, case, _) = outcome.checks[place], ordered[place]
