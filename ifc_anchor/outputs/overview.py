@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ifc_anchor.design.notation import CHECK_TITLES
 from ifc_anchor.outputs.palette import STYLES
@@ -29,7 +29,7 @@ SETTING_NAMES: dict[Setting | None, str] = {
     None: "Setting unknown",
 }
 TYPE_HEADINGS = (
-    *("Type", "Anchor", "Setting", "Model", "Report", "Anchors"),
+    *("Type", "Anchor", "Setting", "Report", "Anchors"),
     *(STYLES[status].word for status in STATUSES),
     "Highest",
 )
@@ -37,14 +37,14 @@ FILE_HEADINGS = ("File", "Role", "SHA-256")
 # A subscript or an exponent in a sheet's plain text, as in `ψ_ed,N` and `h_ef^1.5`.
 SCRIPTED = re.compile(r"(_[A-Za-z0-9α-ω]+(?:,[A-Za-z0-9]+)*|\^(?:[0-9]+(?:\.[0-9]+)?|[a-z]))")
 RESPONSIBILITY = (
-    "The catalog values are model-transcribed from dated evaluation reports: check them against "
-    "the current reports. A licensed engineer remains responsible for the design."
+    "The catalog values are model-transcribed (by AI) from dated evaluation reports: check them "
+    "against the current reports. A licensed engineer remains responsible for the design."
 )
 
 
 @dataclass(frozen=True, slots=True)
 class AnchorType:
-    """The connections that share a basis and a setting. Every document uses the same mark."""
+    """The connections that share their inputs and setting. Every document uses the same mark."""
 
     number: int
     basis: Basis
@@ -63,22 +63,27 @@ class AnchorType:
 
 def anchor_types(results: Results) -> list[AnchorType]:
     """The run's types, by name. Every connection is in exactly one, known product or not."""
-    groups: dict[tuple[str | None, str | None, Setting | None], list[ConnectionResult]] = {}
-    for connection in results.connections:
-        key = connection.basis, connection.product, connection.setting
-        groups.setdefault(key, []).append(connection)
+    # Bases that differ only in where their inputs came from, such as which slab, are one type.
+    distinct: dict[Basis, int] = {}
+    number_of = {
+        key: distinct.setdefault(_without_sources(basis), len(distinct))
+        for key, basis in results.bases.items()
+    }
+    groups: dict[tuple[int | None, str | None, Setting | None], list[ConnectionResult]] = {}
+    for each in results.connections:
+        key = number_of.get(each.basis or ""), each.product, each.setting
+        groups.setdefault(key, []).append(each)
+    bases = list(distinct)
     found = [
-        (results.bases.get(basis or "") or Basis(product or "Unknown product"), product, setting)
-        for basis, product, setting in groups
+        (Basis(product or "Unknown product") if n is None else bases[n], product, setting, members)
+        for (n, product, setting), members in groups.items()
     ]
-    ordered = sorted(
-        zip(found, groups.values(), strict=True),
-        key=lambda pair: (pair[0][0].report is None, pair[0][0].title, pair[0][2] or "~"),
-    )
-    return [
-        AnchorType(number, *identity, connections)
-        for number, (identity, connections) in enumerate(ordered, 1)
-    ]
+    found.sort(key=lambda row: (row[0].report is None, row[0].title, row[2] or "~", repr(row[0])))
+    return [AnchorType(number, *row) for number, row in enumerate(found, 1)]
+
+
+def _without_sources(basis: Basis) -> Basis:
+    return replace(basis, inputs=tuple(replace(entry, source="") for entry in basis.inputs))
 
 
 def type_of(types: Sequence[AnchorType]) -> dict[int, AnchorType]:
@@ -195,7 +200,6 @@ def type_row(kind: AnchorType) -> tuple[str, ...]:
         kind.mark,
         kind.basis.title,
         SETTING_NAMES[kind.setting],
-        ", ".join(sorted({each.anchors[0].model for each in kind.connections})),
         kind.basis.report or "–",
         f"{kind.anchor_count:,}",
         *(f"{counts[status]:,}" if counts[status] else "–" for status in STATUSES),

@@ -20,6 +20,18 @@ def test_every_connection_has_one_type_whatever_their_order():
     assert overview.marks([types[0], types[1], types[3]]) == "T1–T2, T4"
 
 
+def test_types_differ_by_their_inputs_and_not_by_where_those_came_from():
+    (strength,) = fake.BASIS.inputs
+    bases = {
+        "titen": fake.BASIS,
+        "mapped": replace(fake.BASIS, inputs=(replace(strength, source="mapping.toml"),)),
+        "weaker": replace(fake.BASIS, inputs=(replace(strength, value="3,000 psi"),)),
+    }
+    run = fake.results(*(fake.passing(key, basis=key) for key in bases), bases=bases)
+    members = [[each.id for each in kind.connections] for kind in overview.anchor_types(run)]
+    assert members == [["weaker"], ["titen", "mapped"]]
+
+
 @pytest.mark.parametrize(
     ("other", "words"),
     [

@@ -47,7 +47,7 @@ def content(results: Results, connection_ids: Sequence[str]) -> Any:
         "code": results.design.code,
         "stamp": f"ifc-anchor {results.version}, {results.created[:10]}",
         "project": overview.project_rows(results),
-        "counts": results.counts(),
+        "counts": {status: f"{count:,}" for status, count in results.counts().items()},
         "standing": _standing(results),
         "coverage": _coverage(len(chosen), len(results.connections), whom),
         "responsibility": overview.RESPONSIBILITY,

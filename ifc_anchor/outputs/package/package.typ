@@ -87,15 +87,15 @@
 #text(size: 11pt, fill: muted, tracking: 1.5pt, upper[Structural calculations])
 #v(-2mm)
 #text(size: if data.title.len() > 32 { 18pt } else { 27pt }, weight: "bold", data.title)
-#v(-5mm)
+#v(-3mm)
 #text(size: 15pt)[Post-installed anchors to #data.code]
 #line(length: 100%, stroke: 1.2pt + ink)
 #terms-table(data.project)
 #v(5mm)
 #grid(columns: (1fr,) * 4, gutter: 6pt, ..data.counts.pairs().map(((status, count)) => block(
   width: 100%, inset: 9pt, stroke: 0.5pt + rule,
-  text(fill: if count > 0 { look(status).ink } else { muted })[
-    #text(size: 19pt, strong(str(count))) #h(2pt) #data.styles.at(status).word
+  text(fill: if count != "0" { look(status).ink } else { muted })[
+    #text(size: 19pt, strong(count)) #h(2pt) #data.styles.at(status).word
   ],
 )))
 #callout(data.standing.status)[#strong(data.standing.text) \ #data.coverage]
@@ -125,9 +125,7 @@
 = Summary of results
 #callout(data.standing.status, strong(data.standing.text))
 #part("Anchor types, with their connections by status", data.types.slice(1), listing(
-  (auto, 1fr) + (auto,) * 8,
-  data.types.first().filter(words => words != "Model"),
-  data.types.slice(1).map(((mark, anchor, setting, model, ..rest)) => (mark, [#anchor \ #small(model)], setting, ..rest)),
+  (auto, 1fr) + (auto,) * 8, data.types.first(), data.types.slice(1),
   align: (x, _) => if x > 3 { right } else { left },
 ))
 #part("Worked out in this package", data.connections, listing(
