@@ -31,7 +31,7 @@ def build(out: Path) -> Path:
         _pip("wheel", "--no-deps", "--wheel-dir", scratch, str(REPOSITORY))
         version = _version_of("ifc_anchor", folder)
         _download_pydantic(folder)
-        wheels = {f"wheels/{path.name}": path for path in sorted(folder.glob("*.whl"))}
+        wheels = {f"wheels/{_name_in_zip(path)}": path for path in sorted(folder.glob("*.whl"))}
         added = {
             "version": version,
             "platforms": list(PLATFORMS),
@@ -59,6 +59,14 @@ def _download_pydantic(folder: Path) -> None:
             _pip("download", "--dest", str(folder), *target, requirement)
             # pydantic works with one version of its core only, so all platforms get the same.
             requirement = f"pydantic=={_version_of('pydantic', folder)}"
+
+
+def _name_in_zip(wheel: Path) -> str:
+    """Early releases of Blender 4.2 ignore the Python tag, and take the wheel that sorts last.
+
+    They run Python 3.11, so the other wheels get a build number, which sorts before `cp311`.
+    """
+    return wheel.name.replace("-cp313-cp313-", "-1-cp313-cp313-")
 
 
 def _version_of(package: str, folder: Path) -> str:

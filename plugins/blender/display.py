@@ -12,7 +12,7 @@ from ifc_anchor.results import ConnectionResult, Status
 from . import bonsai_adapter as bonsai
 from . import colors
 from .figures import figure
-from .outcome import Outcome, listed
+from .outcome import Outcome
 from .overlay import Overlay
 from .session import session
 
@@ -47,7 +47,7 @@ class Display:
         self._follow_active_object(outcome)
         words = " ".join(sorted(view.statuses)), view.search
         if self._differs("rows", results, *words):
-            self._fill_list(view)
+            self._fill_list(outcome, view)
         if self._differs("row", results, *words, self.active_id):
             self._is_listing = True
             view.row = view.rows.find(self.active_id or "")
@@ -108,8 +108,8 @@ class Display:
             if owners := outcome.owners(element.id()) if element else []:
                 self.active_id = owners[0].id
 
-    def _fill_list(self, view: Any) -> None:
-        found = listed(self._connections, view.statuses, view.search)
+    def _fill_list(self, outcome: Outcome | None, view: Any) -> None:
+        found = outcome.listed(self._connections, view.statuses, view.search) if outcome else []
         self.matches = len(found)
         view.rows.clear()
         for connection in found[:MOST_ROWS]:
@@ -138,7 +138,7 @@ def _same(a: object, b: object) -> bool:
 
 
 def _frame(outcome: Outcome, connection: ConnectionResult) -> None:
-    shapes = figure(outcome.results, connection).values()
+    shapes = [s for name, s in figure(outcome.results, connection).items() if name != "edges"]
     points = [anchor.point for anchor in connection.anchors if anchor.point]
     points += [point for shape in shapes for line in shape.lines for point in line]
     if not points:

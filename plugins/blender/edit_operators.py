@@ -182,6 +182,8 @@ def _require_own_elements(outcome: Outcome, connection: ConnectionResult, fix: F
             f"{connection.name} is in {connection.anchors[0].model}. Open that file to change it."
         )
     parts = outcome.parts(connection) if fix.offset else outcome.anchors(connection)
+    if 0 in parts:
+        raise InputError(f"The equipment on {connection.name} is in another file. Move it there.")
     others = (each for part in parts for each in outcome.owners(part) if each.id != connection.id)
     if other := next(others, None):
         raise InputError(
@@ -237,7 +239,7 @@ def _told(
     reach = max((float(np.linalg.norm(offset)) for offset in offsets.values()), default=0.0)
     distance = length(reach, outcome.results.design.units)
     if fix.offset:
-        return f"Moved {connection.name} by {distance}. What it holds has not moved."
+        return f"Moved {connection.name} by {distance}. Rods, posts and pipes have stayed."
     sunk = f", and slid {distance} along its axis" if offsets else ""
     return f"{connection.name} has its new properties{sunk}. Its modeled shape is the old one."
 

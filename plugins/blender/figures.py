@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc_anchor.geometry.plane import Segment, distance_to, ray
+from ifc_anchor.geometry.plane import Segment, ray
 from ifc_anchor.model import Array, Vec2
 from ifc_anchor.outputs import palette
 from ifc_anchor.results import ConnectionResult, FaceOutline, Results, Ring, Sketch
@@ -15,6 +15,8 @@ CONE_SPREAD = 1.5  # the cone's radius at the face, over its depth
 CONE_SIDES = 48
 SIDES_PER_RIB = 6
 TICK = 0.3
+EDGES_SHOWN = 16.0  # around the anchors; more than any cone's radius
+NEUTRAL = "#7D8896"  # shows on a dark viewport and on white objects
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +38,20 @@ def figure(results: Results, connection: ConnectionResult) -> dict[str, Shape]:
     face, units = results.faces[sketch.face], results.design.units
     basis = results.bases.get(connection.basis or "")
     shapes = {}
+    edges = _edges(face, sketch)
+    if edges:  # the host may be in another file, and so not in the scene
+        lines = tuple(_in_space(face, sketch, edge[:4]) for edge in edges)
+        shapes["edges"] = Shape(NEUTRAL, lines=lines)
     if sketch.breakout:
         shapes["breakout"] = _region(face, sketch, sketch.breakout, palette.BREAKOUT)
         if basis and basis.h_ef:
-            shapes["cones"] = _cones(face, sketch, basis.h_ef)
+            shapes["cones"] = _cones(face, sketch, edges, basis.h_ef)
     if sketch.shear:
         shapes["shear"] = _region(face, sketch, (sketch.shear,), palette.SHEAR)
     broken = {finding.code for finding in connection.findings}
     for code, ends in (("edge-distance", sketch.edge), ("spacing", sketch.spacing)):
         if ends and ends[0] != ends[1]:
-            color = palette.STYLES["fail"].color if code in broken else palette.INK
+            color = palette.STYLES["fail"].color if code in broken else NEUTRAL
             shapes[code] = _dimension(face, sketch, ends, color, units)
     return shapes
 
@@ -66,16 +72,22 @@ def _region(face: FaceOutline, sketch: Sketch, rings: tuple[Ring, ...], color: s
     return Shape(color, lines=tuple(map(_closed, placed)), area=placed)
 
 
-def _cones(face: FaceOutline, sketch: Sketch, depth: float) -> Shape:
+def _edges(face: FaceOutline, sketch: Sketch) -> list[Segment]:
+    """The parts of the face's outline that lie in a box around the anchors."""
+    low, high = np.min(sketch.anchors, 0) - EDGES_SHOWN, np.max(sketch.anchors, 0) + EDGES_SHOWN
+    ends = np.array([(*ring[i - 1], *at) for ring in face.rings for i, at in enumerate(ring)])
+    starts, runs = ends[:, :2] - sketch.center, ends[:, 2:] - ends[:, :2]
+    safe_runs = np.where(runs == 0, 1e-12, runs)
+    crossings = np.array([low - starts, high - starts]) / safe_runs
+    enters = crossings.min(axis=0).max(axis=1).clip(0, 1)[:, None]
+    leaves = crossings.max(axis=0).min(axis=1).clip(0, 1)[:, None]
+    pieces = np.hstack([starts + enters * runs, starts + leaves * runs])
+    return [Segment(*piece) for piece in pieces[(enters < leaves)[:, 0]].tolist()]
+
+
+def _cones(face: FaceOutline, sketch: Sketch, edges: list[Segment], depth: float) -> Shape:
     """Each anchor's cone, cut off at the host's edges."""
     radius = CONE_SPREAD * depth
-    outline = [
-        Segment(*np.subtract(ring[i - 1], sketch.center), *np.subtract(point, sketch.center))
-        for ring in face.rings
-        for i, point in enumerate(ring)
-        if point != ring[i - 1]
-    ]
-    edges = [edge for edge in outline if distance_to(edge, sketch.anchors) < radius]
     angles = np.linspace(0, math.tau, CONE_SIDES, endpoint=False)
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
     lines, triangles = [], []

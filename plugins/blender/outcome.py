@@ -17,13 +17,14 @@ class Outcome:
     """Elements are those of the open model, which is the run's first, by their step ids."""
 
     def __init__(
-        self, results: Results, plates: Mapping[str, tuple[int, ...]], scene_to_model: Array
+        self, results: Results, held: Mapping[str, tuple[int, ...]], scene_to_model: Array
     ) -> None:
         model = next(file for file in results.files if file.role == "model")
         self.results = results
         self.model_name = model.name
         self.connections = {each.id: each for each in results.connections}
-        self._plates = plates
+        self._held = held
+        self._urgency = {each.id: worst_first(each) for each in results.connections}
         to_inches = np.diag([1 / METERS_PER_INCH] * 3 + [1.0])
         to_world = np.eye(4) if model.to_world is None else np.reshape(model.to_world, (4, 4))
         self._from_scene = to_world @ to_inches @ scene_to_model
@@ -44,11 +45,11 @@ class Outcome:
         return {a.step_id: a.global_id for a in connection.anchors if a.model == self.model_name}
 
     def parts(self, connection: ConnectionResult) -> tuple[int, ...]:
-        """Its anchors and its plates."""
-        return *self.anchors(connection), *self._plates.get(connection.id, ())
+        """Its anchors, then what they hold: plates and equipment."""
+        return *self.anchors(connection), *self._held.get(connection.id, ())
 
     def owners(self, step_id: int) -> list[ConnectionResult]:
-        """The connections that an anchor or a plate is part of."""
+        """The connections that an element is part of."""
         return [self.connections[name] for name in self._owners.get(step_id, ())]
 
     def is_anchor(self, step_id: int) -> bool:
@@ -65,7 +66,7 @@ class Outcome:
     def take_moves(self, shifts: Mapping[int, Array]) -> list[Move] | None:
         """What to tell the run, given each element's whole shift in the scene since the check.
 
-        None if only a full check will do: something else moved, or a plate and its anchors parted.
+        None if only a full check will do: something else moved, or anchors left what they hold.
         """
         still = np.zeros(3)
         steps = {}
@@ -85,7 +86,7 @@ class Outcome:
                 return None
             if np.ptp(offsets, axis=0).max() <= TOLERANCE:
                 together.append((anchors, offsets[0]))
-            elif name in self._plates:
+            elif name in self._held:
                 return None
             else:
                 together += [({i: anchors[i]}, steps[i]) for i in anchors if i in steps]
@@ -99,7 +100,9 @@ class Outcome:
         bases: dict[str, Basis],
         faces: dict[str, FaceOutline],
     ) -> None:
-        self.connections.update((each.id, each) for each in changed)
+        for each in changed:
+            self.connections[each.id] = each
+            self._urgency[each.id] = min(self._urgency[each.id], worst_first(each))
         self.results = replace(
             self.results,
             connections=tuple(self.connections.values()),
@@ -119,6 +122,19 @@ class Outcome:
             if each.id in named or any(anchor.host in hosts for anchor in each.anchors)
         ]
 
+    def listed(
+        self, connections: Iterable[ConnectionResult], statuses: Iterable[str], search: str
+    ) -> list[ConnectionResult]:
+        """Those with one of the statuses and all of the words, worst first.
+
+        One that a move has mended keeps its place, so that the list does not jump.
+        """
+        wanted = set(statuses)
+        found = [each for each in connections if each.status in wanted]
+        for word in search.casefold().split():
+            found = [each for each in found if word in _searched_text(each)]
+        return sorted(found, key=lambda each: self._urgency[each.id])
+
     def worst_status(self, step_id: int) -> Status:
         """An element with many bolts may be in several connections."""
         return min((owner.status for owner in self.owners(step_id)), key=STATUSES.index)
@@ -131,17 +147,6 @@ def _each_once(together: list[tuple[dict[int, str], Array]]) -> list[Move]:
             seen.update(fresh)
             moves.append((fresh, (float(x), float(y), float(z))))
     return moves
-
-
-def listed(
-    connections: Iterable[ConnectionResult], statuses: Iterable[str], search: str
-) -> list[ConnectionResult]:
-    """Those with one of the statuses and all of the words, worst first."""
-    wanted, words = set(statuses), search.casefold().split()
-    found = [each for each in connections if each.status in wanted]
-    for word in words:
-        found = [each for each in found if word in _searched_text(each)]
-    return sorted(found, key=worst_first)
 
 
 def _searched_text(connection: ConnectionResult) -> str:

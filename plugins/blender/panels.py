@@ -25,11 +25,16 @@ STATUS_ICONS: dict[Status, str] = {
 SEVERITY_ICONS: dict[Severity, str] = {"error": "CANCEL", "warning": "QUESTION", "note": "INFO"}
 PIXELS_PER_LETTER = 6.3
 MARGIN_PIXELS = 70
+WIDE_PIXELS = 330  # from here on, the list has room for each connection's fault
+
+
+def _width(context: Any) -> float:
+    return float(context.region.width / (context.preferences.system.ui_scale or 1))
 
 
 def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
     """Blender's labels do not wrap."""
-    pixels = context.region.width / (context.preferences.system.ui_scale or 1) - MARGIN_PIXELS
+    pixels = _width(context) - MARGIN_PIXELS
     column = layout.column(align=True)
     column.scale_y = 0.85
     for line in textwrap.wrap(text, max(20, int(pixels / PIXELS_PER_LETTER))):
@@ -73,7 +78,7 @@ class IFC_ANCHOR_PT_check(Panel):
             row.operator("ifc_anchor.cancel", text="", icon="X")
         else:
             row.operator("ifc_anchor.check", text="Check All")
-            row.operator("ifc_anchor.check", text="Check Selection").selection = True
+            row.operator("ifc_anchor.check", text="Selection").selection = True
         layout.prop(settings, "automatic")
         if session.error:
             box = layout.box()
@@ -83,20 +88,22 @@ class IFC_ANCHOR_PT_check(Panel):
 
 class IFC_ANCHOR_UL_connections(bpy.types.UIList):
     def draw_item(
-        self, _context: Any, layout: Any, _data: Any, item: Any, _icon: int, _owner: Any, _name: str
+        self, context: Any, layout: Any, _data: Any, item: Any, _icon: int, _owner: Any, _name: str
     ) -> None:
         found = session.outcome.connections.get(item.name) if session.outcome else None
         if found is None:
             return
-        split = layout.split(factor=0.36)
+        is_wide = _width(context) > WIDE_PIXELS
+        split = layout.split(factor=0.3 if is_wide else 0.66)
         if not session.current:
             split.active = False
             split.label(text=found.name, icon="TIME", translate=False)
             split.label(text=f"Was: {STYLES[found.status].word.lower()}")
             return
         split.label(text=found.name, icon=STATUS_ICONS[found.status], translate=False)
-        split = split.split(factor=0.76)
-        split.label(text=headline(found), translate=False)
+        if is_wide:
+            split = split.split(factor=0.82)
+            split.label(text=headline(found), translate=False)
         split.label(text="" if found.utilization is None else percent(found.utilization))
 
     def draw_filter(self, _context: Any, layout: Any) -> None:
@@ -193,11 +200,11 @@ def _go_to(layout: Any, connection_id: str, text: str) -> None:
 def _utilization(layout: Any, check: Check, units: UnitSystem) -> None:
     title = CHECK_TITLES[check.name]
     if check.utilization is None:
-        layout.label(text=f"{title}: {quantity(check.capacity, 'force', units)}")
+        layout.label(text=f"{quantity(check.capacity, 'force', units)}  {title}")
         return
     row = layout.row()
     row.alert = check.utilization > 1
-    text = f"{title}: {percent(check.utilization)}" + (", fails" if row.alert else "")
+    text = f"{percent(check.utilization)}{' (fails)' if row.alert else ''}  {title}"
     row.progress(text=text, factor=min(check.utilization, 1))
 
 

@@ -52,7 +52,7 @@ class Settings(bpy.types.PropertyGroup):
     )
     automatic: BoolProperty(
         name="Check Again After Edits",
-        description="Repeat a check that took under 10 seconds whenever it goes out of date",
+        description="Repeat a check that took under 30 seconds whenever it goes out of date",
         default=True,
     )
 

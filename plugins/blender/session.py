@@ -26,7 +26,7 @@ from .worker_link import Step, Worker, WorkerStopped
 
 SECONDS_PER_TICK = 0.03
 QUIET_SECONDS = 0.7  # after the last edit, before checking again unasked
-QUICK_SECONDS = 10.0  # a slower check is repeated only when asked
+QUICK_SECONDS = 30.0  # a slower check is repeated only when asked
 OBJECTS_PER_STEP = 100
 COPYING = "Copying the model"
 
@@ -194,8 +194,8 @@ class Session:
                 yield "Waiting for the edit to end", 0.0
             files = watch.inputs.models, watch.inputs.mapping, watch.inputs.loads
             request = snapshot, placements, model_folder() or Path.home(), *files
-            results, plates = yield from self._ask("Starting", "check", *request)
-        self.outcome, self._is_watched = Outcome(results, plates, watch.scene_to_model), True
+            results, held = yield from self._ask("Starting", "check", *request)
+        self.outcome, self._is_watched = Outcome(results, held, watch.scene_to_model), True
         self._check_seconds = time.monotonic() - started
 
     def _watch_anew(self, inputs: Inputs) -> Watch:

@@ -1,6 +1,6 @@
 """The process that checks, so that Blender neither waits for it nor falls with it.
 
-It runs as a script, without bpy. A request is a pickled `(method of Checker, arguments)`. The
+`worker_link` starts it. A request is a pickled `(method of Checker, arguments)`. The
 answers are `("progress", (stage, done, total))`, then `("done", value)` or `("refused", message)`.
 """
 
@@ -15,12 +15,13 @@ from typing import Any, BinaryIO
 import ifcopenshell
 import numpy as np
 from ifc_anchor.pipeline.run import Run
+from ifcopenshell.util.element import get_decomposition
 from ifcopenshell.util.placement import get_local_placement
 from ifcopenshell.util.unit import calculate_unit_scale
 
 from ifc_anchor.errors import InputError
 from ifc_anchor.files import staged
-from ifc_anchor.model import Array, Progress, Vec3
+from ifc_anchor.model import Array, Connection, Progress, Vec3
 from ifc_anchor.outputs.bcf import write_bcf
 from ifc_anchor.outputs.report import write_report
 from ifc_anchor.results import Basis, ConnectionResult, FaceOutline, Results
@@ -48,19 +49,15 @@ class Checker:
         mapping: str | None,
         loads: Path | None,
     ) -> tuple[Results, dict[str, tuple[int, ...]]]:
-        """The results, with the open model first, and the plates of its connections."""
+        """The results, with the open model first, and what each of its connections holds."""
         self._progress("Reading the model", 0, 1)
         file = ifcopenshell.open(str(snapshot))
         place(file, placements)
         with chdir(folder):  # a [[models]] rule may name the open model with its folder
             self.run = Run([file, *models], mapping, loads, progress=self._progress)
-        plates = {
-            connection.id: tuple(file.by_guid(global_id).id() for global_id in found)
-            for connection in self.run.connections
-            if connection.anchors[0].model == self.run.models[0].name
-            and (found := {a.plate.global_id for a in connection.anchors if a.plate})
-        }
-        return self.run.results, plates
+        name = self.run.models[0].name
+        ours = (each for each in self.run.connections if each.anchors[0].model == name)
+        return self.run.results, {each.id: held for each in ours if (held := _held(each, file))}
 
     def move(self, moves: list[tuple[tuple[str, ...], Vec3]]) -> Changes:
         before = self.run.results
@@ -92,6 +89,25 @@ class Checker:
         with staged(path.parent) as scratch:
             write_report(self.run.results, scratch / path.name)
         return f"Wrote {path}."
+
+
+def _held(connection: Connection, file: Any) -> tuple[int, ...]:
+    """The step ids of what moves with the anchors. Zero stands for what is not in this model."""
+    plates = {anchor.plate.global_id for anchor in connection.anchors if anchor.plate}
+    held = {file.by_guid(global_id).id() for global_id in plates}
+    if connection.component and connection.component.center:
+        machines = connection.component.elements or (("", 0),)
+        for model, step_id in machines:
+            if model == connection.anchors[0].model:
+                parts = get_decomposition(file.by_id(step_id))
+                held |= {step_id, *(part.id() for part in parts if _is_solid(part))}
+            else:
+                held.add(0)
+    return tuple(sorted(held - {anchor.step_id for anchor in connection.anchors}))
+
+
+def _is_solid(element: Any) -> bool:
+    return bool(element.is_a("IfcElement") and not element.is_a("IfcFeatureElement"))
 
 
 def place(file: Any, placements: dict[int, Array]) -> None:
@@ -145,6 +161,5 @@ def serve(requests: BinaryIO, answers: BinaryIO) -> None:
 
 
 if __name__ == "__main__":
-    with os.fdopen(os.dup(1), "wb") as pipe:
-        os.dup2(2, 1)  # what a library prints must not end up among the answers
+    with os.fdopen(int(sys.argv[-1]), "wb") as pipe:
         serve(sys.stdin.buffer, pipe)

@@ -17,6 +17,16 @@ from ifc_anchor.errors import InputError
 Step = tuple[str, float]  # what is being done, and the share of it that is done
 
 _ANSWER_SECONDS = 0.005
+_SCRIPT = Path(__file__).with_name("worker.py")
+# IfcOpenShell prints, and tries to import bpy, as soon as it is imported. So the answers' pipe is
+# set apart first, and bpy is ruled out.
+_START = """
+import os, runpy, sys
+sys.argv.append(str(os.dup(1)))
+os.dup2(2, 1)
+sys.modules["bpy"] = None
+runpy.run_path(sys.argv[1], run_name="__main__")
+"""
 
 
 class WorkerStopped(RuntimeError):
@@ -31,7 +41,7 @@ class Worker:
         self._requests: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._answers: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-s", "-X", "utf8", str(Path(__file__).with_name("worker.py"))],
+            [sys.executable, "-P", "-s", "-X", "utf8", "-c", _START, str(_SCRIPT)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,

@@ -32,5 +32,11 @@ def test_a_cone_ends_at_the_shaft_and_the_distance_is_labeled():
     assert found["edge-distance"].label[1] == "1 1/4 in"
 
 
+def test_only_the_nearby_part_of_an_edge_is_drawn():
+    (line,) = shapes(fake.near_edge())["edges"].lines
+    assert np.sort(line, axis=0) == pytest.approx(np.array([(200, 114, 144), (200, 146, 144)]))
+    assert "edges" not in shapes(fake.passing(at=(60, 60)))
+
+
 def test_what_was_not_measured_has_no_figure():
     assert shapes(fake.passing(sketch=None)) == {}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ifc_anchor.results import InputFile
-from plugins.blender.outcome import Outcome, listed
+from plugins.blender.outcome import Outcome
 from tests import fake_results as fake
 
 INCH = np.array([0.0254, 0, 0])
@@ -73,9 +73,22 @@ def test_a_bolt_group_in_two_connections_shows_the_worse():
     assert outcome(connection("other bolts", 1, status="unchecked")).worst_status(1) == "unchecked"
 
 
+def names(found, statuses=("fail", "no-load", "pass"), search=""):
+    return [each.id for each in found.listed(found.results.connections, statuses, search)]
+
+
+def three():
+    results = fake.results(fake.passing("C1"), fake.no_load("C2"), fake.near_edge("H-114"))
+    return Outcome(results, {}, np.eye(4))
+
+
 def test_the_list_is_worst_first_and_needs_every_word():
-    connections = fake.passing("C1"), fake.no_load("C2"), fake.near_edge("H-114")
-    everything = "fail", "no-load", "pass"
-    assert [each.id for each in listed(connections, everything, "")] == ["H-114", "C1", "C2"]
-    assert [each.id for each in listed(connections, everything, "TITEN c2")] == ["C2"]
-    assert listed(connections, ["pass"], "c2") == []
+    assert names(three()) == ["H-114", "C1", "C2"]
+    assert names(three(), search="TITEN c2") == ["C2"]
+    assert names(three(), ["pass"], "c2") == []
+
+
+def test_a_mended_connection_keeps_its_place_and_a_harmed_one_rises():
+    found = three()
+    found.update([fake.no_load("H-114"), fake.near_edge("C2", utilization=2.0)], {}, {})
+    assert names(found) == ["C2", "H-114", "C1"]

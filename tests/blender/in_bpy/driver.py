@@ -82,9 +82,13 @@ class User:
             assert [f.kind for f in one.fixes] == [f["kind"] for f in other["fixes"]], one.id
             strengths = {check["name"]: check["capacity"] for check in other["checks"]}
             assert {c.name: c.capacity for c in one.checks} == pytest.approx(strengths, rel=1e-3)
-            assert one.utilization == pytest.approx(other["utilization"], rel=1e-3), one.id
+            assert one.utilization == near(other["utilization"], rel=1e-3), one.id
             for anchor, measured in zip(one.anchors, other["anchors"], strict=True):
-                assert anchor.point == pytest.approx(measured["point"], abs=0.002)
+                assert anchor.point == near(measured["point"], abs=0.002)
+
+
+def near(value, **tolerance):
+    return None if value is None else pytest.approx(value, **tolerance)
 
 
 def sidebar():

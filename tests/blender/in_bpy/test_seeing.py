@@ -54,7 +54,7 @@ def test_every_connection_shows_its_checks_findings_and_calculation(clinic):
         for check in connection.checks:
             assert check.clause in text
         if connection.utilization and connection.status == "pass":
-            assert f": {connection.utilization:.0%}" in text
+            assert f"{connection.utilization:.0%}  " in text
 
 
 def test_the_users_colors_come_back(user):

@@ -1,5 +1,7 @@
 """No result is shown as current after anything that it depends on has changed."""
 
+from functools import partial
+
 import bpy
 import ifcopenshell.api.attribute
 import pytest
@@ -12,12 +14,12 @@ def turn_an_anchor(user):
     user.objects("H-114")[0].rotation_euler.x += 0.5
 
 
-def scale_an_anchor(user):
-    user.objects("H-114")[0].scale.z = 0.5
+def scale_a_duct(user):
+    user.named("Supply duct").scale.z = 0.5
 
 
 def delete_an_anchor(user):
-    bpy.data.objects.remove(user.objects("H-114")[0])
+    bpy.data.objects.remove(user.objects("H-113")[0])
 
 
 def move_the_machine(user):
@@ -37,40 +39,45 @@ def choose_another_mapping(user):
     bpy.context.scene.ifc_anchor.mapping = "revit"
 
 
-def saving(name):
-    def save(user):
-        with (user.folder / name).open("ab") as file:
-            file.write(b"\n")
-
-    return pytest.param(save, id=name)
+def save(name, user):
+    with (user.folder / name).open("ab") as file:
+        file.write(b"\n")
 
 
-@pytest.mark.parametrize(
-    "edit",
-    [
-        turn_an_anchor,
-        scale_an_anchor,
-        delete_an_anchor,
-        move_the_machine,
-        assign_a_load,
-        run_a_script,
-        choose_another_mapping,
-        *map(saving, ("mapping.toml", "loads.csv", "structure.ifc")),
-    ],
+EDITS = (
+    turn_an_anchor,
+    scale_a_duct,
+    delete_an_anchor,
+    move_the_machine,
+    assign_a_load,
+    run_a_script,
+    *(partial(save, name) for name in ("mapping.toml", "loads.csv", "structure.ifc")),
+    choose_another_mapping,
 )
-def test_an_edit_takes_the_results_down(clinic, edit):
-    bpy.ops.ifc_anchor.go_to(connection="H-114")
+
+
+def test_each_edit_takes_the_results_down(clinic):
     other = clinic.objects("H-101")[0]
-    assert "%" in sidebar()
-    edit(clinic)
+    for edit in EDITS:
+        clinic.check()
+        bpy.ops.ifc_anchor.go_to(connection="H-101")
+        assert "%" in sidebar()
+        edit(clinic)
+        clinic.wait()
+        text = sidebar()
+        assert "Out of date" in text, edit
+        assert "%" not in text
+        assert tuple(other.color) == (1, 1, 1, 1)
+        assert not (display.overlay.parts or display.overlay.markers)
+        for name in ("write_results", "export_bcf", "open_report", "apply_fix"):
+            assert not getattr(bpy.ops.ifc_anchor, name).poll()
+
+
+def test_anchors_that_leave_their_machine_need_a_full_check(clinic):
+    anchors = [obj for obj in clinic.objects("AHU-1") if "Fastener" in obj.name]
+    clinic.drag(anchors, (0, 1, 0))
     clinic.wait()
-    text = sidebar()
-    assert "Out of date" in text
-    assert "%" not in text
-    assert tuple(other.color) == (1, 1, 1, 1)
-    assert not (display.overlay.parts or display.overlay.markers)
-    for name in ("write_results", "export_bcf", "open_report", "apply_fix"):
-        assert not getattr(bpy.ops.ifc_anchor, name).poll()
+    assert session.current is None
 
 
 def test_an_edit_that_no_tick_has_seen_is_not_exported(clinic):
