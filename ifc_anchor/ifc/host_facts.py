@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from ifc_anchor.errors import nearest
 from ifc_anchor.ifc import material_names as names
@@ -16,7 +16,6 @@ from ifc_anchor.model import Coursing, Material, Weight
 
 OWN_SET = "AnchorCheck_Host"
 
-Kind = Literal["concrete", "masonry"]
 Fact = tuple[Any, str]  # a value, and where it came from
 
 _OWN_FIELDS = {
@@ -70,29 +69,6 @@ def ruled(rules: Sequence[HostRule], name: str) -> tuple[Any, HostRule | None]:
     return None, None
 
 
-def implied_kind(evidence: Evidence) -> Fact | None:
-    """What our own set or the mapping show an element of unnamed material to be."""
-    own = {key(each.name): each for each in reversed(_own(evidence))}
-    if "grouted" in own:
-        return "masonry", own["grouted"].where
-    if ruled(evidence.rules, "grouted")[1] or ruled(evidence.rules, "coursing")[1]:
-        return "masonry", "the mapping, which gives it block's properties"
-    if own:
-        return "concrete", next(iter(own.values())).where
-    if ruled(evidence.rules, "compressive_strength")[1] or ruled(evidence.rules, "deck")[1]:
-        return "concrete", "the mapping, which gives it concrete's properties"
-    return None
-
-
-def concrete_by_properties(evidence: Evidence) -> Fact | None:
-    """Whether an element has properties that only concrete has."""
-    for each in evidence.properties:
-        is_class = isinstance(each.value, str) and names.is_strength_class(each.value)
-        if is_class or "concrete" in each.set_name.lower():
-            return "concrete", each.where
-    return None
-
-
 class Facts:
     """The fields of one Material, each from the first source that has it."""
 
@@ -139,11 +115,13 @@ class Facts:
         facts: dict[str, Fact] = {}
         unread: dict[str, str] = {}
         fields = {key(name): field for name, field in _OWN_FIELDS.items()}
-        for found in _own(self._evidence):
+        for found in own_values(self._evidence):
             field = fields.get(key(found.name))
             if field is None:
                 meant = nearest(found.name, _OWN_FIELDS, cutoff=0.8)
-                if meant and all(key(each.name) != key(meant) for each in _own(self._evidence)):
+                if meant and all(
+                    key(each.name) != key(meant) for each in own_values(self._evidence)
+                ):
                     unread[found.name] = f"The host's {found.where} is not known. Is {meant} meant?"
             elif field not in facts and field not in unread:
                 try:
@@ -241,7 +219,7 @@ class Facts:
 
     def _grouted(self, texts: list[tuple[str, str]]) -> Fact | None:
         said = [(names.grouted_in(text), where) for text, where in texts]
-        said += [(_flag(found), found.where) for found in self._named("grouted")[:1]]
+        said += [(flag(found), found.where) for found in self._named("grouted")[:1]]
         if any(names.is_partly_grouted(text) for text, _ in texts):
             return None
         known = [(grouted, where) for grouted, where in said if grouted is not None]
@@ -249,7 +227,7 @@ class Facts:
 
     def _exposure(self) -> Fact | None:
         for found in self._named("isexternal")[:1]:
-            if _flag(found):
+            if flag(found):
                 return "exterior", f"{found.where}, which does not tell the inside face"
         return None
 
@@ -273,11 +251,13 @@ class Facts:
         return [found for found in self._evidence.properties if key(found.name) == name]
 
 
-def _own(evidence: Evidence) -> list[Property]:
+def own_values(evidence: Evidence) -> list[Property]:
+    """The values of our own set, the nearest first."""
     return [found for found in evidence.properties if key(found.set_name) == key(OWN_SET)]
 
 
-def _flag(found: Property) -> bool | None:
+def flag(found: Property) -> bool | None:
+    """A yes or a no, or None for anything else."""
     try:
         return as_boolean(found)
     except ValueError:

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Literal
 
 import ifcopenshell
 
@@ -12,17 +11,15 @@ from ifc_anchor.ifc.deck_rules import deck_of
 from ifc_anchor.ifc.entities import DESCRIPTION, NAME, OBJECT_TYPE, Entity, arg
 from ifc_anchor.ifc.host_facts import (
     Evidence,
-    Fact,
     Facts,
-    concrete_by_properties,
-    implied_kind,
     is_telling,
     ruled,
 )
-from ifc_anchor.ifc.layers import Core, cores_of
+from ifc_anchor.ifc.layers import Core
 from ifc_anchor.ifc.materials import Ingredient, Makeup, Materials
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.properties import Property, PropertySet
+from ifc_anchor.ifc.substances import Role, Subject, bodies_of, kind_of, ruled_kind
 from ifc_anchor.inputs.host_rules import HostRule
 from ifc_anchor.inputs.mapping import Mapping
 from ifc_anchor.locate.hosts import DeclaredDeck
@@ -71,7 +68,6 @@ class Nature:
         return self.leaves[0].material.kind is not None
 
 
-_Role = Literal["whole", "part", "insert"]
 _UNKNOWN = Material(None)
 
 
@@ -101,7 +97,7 @@ class Natures:
         self._materials = Materials(model)
         self._selected = [(rule, model.selected_by(rule, mapping)) for rule in mapping.hosts]
         self._telling: dict[PropertySet, tuple[Property, ...]] = {}
-        self._natures: dict[tuple[object, ...], Nature] = {}
+        self._natures: dict[Subject, Nature] = {}
         self._shared: dict[str, Material] = {}
 
     def rules(self, step_id: int) -> tuple[HostRule, ...]:
@@ -127,31 +123,35 @@ class Natures:
 
     def of(self, element: Entity) -> Nature:
         """What the element is made of."""
+        subject = self._subject(element)
+        if subject not in self._natures:
+            self._natures[subject] = self._nature(subject)
+        return self._natures[subject]
+
+    def _subject(self, element: Entity) -> Subject:
         step_id, whole = element.id(), self.whole_of(element)
         makeup, rules = self._materials.of(step_id), self.rules(step_id)
-        own_titles = self._titles(element)
-        titles, whole_makeup = own_titles, Makeup()
+        own_titles = titles = self._titles(element)
+        classes = own_classes = classes_of(element.is_a(True))
+        whole_makeup = Makeup()
         if whole is not None:
-            whole_makeup = self._materials.of(whole.id())
+            whole_makeup, classes = self._materials.of(whole.id()), classes_of(whole.is_a(True))
             titles = (*own_titles, *self._titles(whole), whole_makeup.name)
-        stated = makeup.ingredients
-        is_plainly_other = bool(stated) and all(each.substance == "other" for each in stated)
-        properties = () if is_plainly_other and not rules else self._properties(step_id)
-        evidence = Evidence(
-            properties, rules, tuple(dict.fromkeys(filter(None, (*titles, makeup.name))))
-        )
-        classes = classes_of((element if whole is None else whole).is_a(True))
-        own_rules = tuple(rule for rule, found in self._selected if step_id in found)
-        # The selector of a whole reaches its parts, but does not make its screed concrete.
-        is_part = bool(self._model.relations.ancestors(step_id))
-        overruled = ruled(own_rules, "material")[0]
-        # What a whole says of itself does not make concrete of the bars and inserts in it.
-        is_insert = is_part and not classes_of(element.is_a(True)) & BUILDING_PARTS
-        role: _Role = "insert" if is_insert else "part" if is_part else "whole"
-        alike = (evidence, makeup, whole_makeup, own_titles, classes, overruled, role)
-        if alike not in self._natures:
-            self._natures[alike] = self._nature(*alike)
-        return self._natures[alike]
+            is_told = makeup.ingredients or any(map(names.element_substance, own_titles))
+            if not is_told and len(whole_makeup.ingredients) == 1:
+                makeup = Makeup(whole_makeup.ingredients)
+        # Most elements of a steel or timber model end here, with their properties unread.
+        is_other = {each.substance for each in makeup.ingredients} == {"other"}
+        is_moot = is_other and not rules and "IfcSlab" not in classes
+        properties = () if is_moot else self._properties(step_id)
+        titles = tuple(dict.fromkeys(filter(None, (*titles, makeup.name))))
+        role: Role = "whole"
+        if self._model.relations.ancestors(step_id):
+            role = "part" if own_classes & BUILDING_PARTS else "insert"
+        own_rules = [rule for rule, found in self._selected if step_id in found]
+        is_ruled = ruled(own_rules, "material")[1] is not None
+        evidence = Evidence(properties, rules, titles)
+        return Subject(evidence, makeup, whole_makeup, own_titles, classes, role, is_ruled)
 
     @cached_property
     def _with_own_set(self) -> frozenset[int]:
@@ -179,52 +179,31 @@ class Natures:
                     found += self._telling[each]
         return tuple(found)
 
-    def _nature(
-        self,
-        evidence: Evidence,
-        makeup: Makeup,
-        whole: Makeup,
-        own_titles: tuple[str, ...],
-        classes: frozenset[str],
-        overruled: str | None,
-        role: _Role,
-    ) -> Nature:
-        declared, rule = ruled(evidence.rules, "material")
-        by_rule = rule and (declared, self._mapping.where(rule))
-        is_layer = len(whole.ingredients) > 1  # and not to be taken for the concrete one unseen
-        if not makeup.ingredients and len(whole.ingredients) == 1:
-            named = any(map(names.element_substance, own_titles))
-            makeup = makeup if named else Makeup(whole.ingredients)
-        words = (*own_titles, *(each.words for each in makeup.ingredients))
-        is_sheet = any(map(names.names_deck, words))
+    def _nature(self, subject: Subject) -> Nature:
+        evidence, makeup = subject.evidence, subject.makeup
         on_deck = ruled(evidence.rules, "on_deck")[0]
-        may_be_deck = on_deck is not False and (bool(on_deck) or not _UPRIGHT & classes)
+        may_be_deck = not _UPRIGHT & subject.classes if on_deck is None else on_deck
+        facts = Facts(self._model, self._mapping, evidence)
         leaves, made_of = [], None
-        for core, ingredients, others in _bodies(makeup):
-            kind = _kind(
-                ingredients,
-                Evidence((), (), ()) if is_layer else evidence,
-                own_titles,
-                classes,
-                role,
-            )
-            if by_rule and (overruled or (kind[0] != "other" if kind else not is_layer)):
+        for core, ingredients, others in bodies_of(makeup):
+            kind = kind_of(subject, ingredients)
+            if by_rule := ruled_kind(subject, kind, self._mapping):
                 kind, others = by_rule, ()
             if kind and kind[0] == "other":
                 made_of = kind[1]
                 continue
-            deck = self._deck(evidence, core, (*makeup.ingredients, *whole.ingredients))
-            is_block = kind is not None and kind[0] == "masonry"
-            deck = deck if may_be_deck and not is_block else None
-            facts = Facts(self._model, self._mapping, evidence)
             solid, decked = (self._one(facts.material(kind, ingredients, d)) for d in (False, True))
-            if deck is None and may_be_deck and not is_block:
-                deck = _deck_by_steel(solid)
+            deck = None
+            if may_be_deck and solid.kind != "masonry":
+                listed = (*makeup.ingredients, *subject.whole.ingredients)
+                deck = self._deck(evidence, core, listed) or _deck_by_steel(solid)
             leaves.append(Leaf(decked if deck else solid, decked, core, deck, others))
+        words = (*subject.titles, *(each.words for each in makeup.ingredients))
+        names_deck = any(map(names.names_deck, words))
         if not leaves:
-            return Nature((Leaf(_UNKNOWN, _UNKNOWN),), makeup, made_of, False, is_sheet)
+            return Nature((Leaf(_UNKNOWN, _UNKNOWN),), makeup, made_of, False, names_deck)
         may_be_deck = may_be_deck and leaves[0].material.kind != "masonry"
-        return Nature(tuple(leaves), makeup, None, may_be_deck, is_sheet)
+        return Nature(tuple(leaves), makeup, None, may_be_deck, names_deck)
 
     def _one(self, material: Material) -> Material:
         return self._shared.setdefault(repr(material), material)
@@ -246,53 +225,6 @@ class Natures:
             return None
         depth = deck.depth or max(filter(None, map(names.deck_depth, texts)), default=None)
         return replace(deck, depth=depth, layer=layer or 0.0)
-
-
-def _bodies(makeup: Makeup) -> list[tuple[Core | None, tuple[Ingredient, ...], tuple[str, ...]]]:
-    """Each body that may be a host: its layers, its materials, and those mixed in with it."""
-    if makeup.is_layered and (cores := cores_of(makeup)):
-        return [(core, core.ingredients, ()) for core in cores]
-    listed = makeup.ingredients
-    for substance in ("masonry", "concrete", None):
-        if ours := tuple(each for each in listed if each.substance == substance):
-            others = [each.name for each in listed if each not in ours and each.substance]
-            mixed = tuple(name for name in others if not names.is_steel(name))
-            return [(None, ours, mixed if substance else ())]
-    return [(None, listed, ())]
-
-
-def _kind(
-    ingredients: tuple[Ingredient, ...],
-    evidence: Evidence,
-    titles: tuple[str, ...],
-    classes: frozenset[str],
-    role: _Role,
-) -> Fact | None:
-    """The substance, with its source; for any "other", with its name."""
-    main = max(ingredients, key=lambda each: each.thickness, default=None)
-    if main is not None and main.substance == "other":
-        return "other", main.name
-    if main is not None and main.substance is not None:
-        for title in titles:
-            if "IfcWall" in classes and len(ingredients) == 1 and names.is_block(title):
-                if main.substance == "concrete" and not main.thickness:
-                    return "masonry", f'the name "{title}"'
-            elif names.is_steel_section(title) and not {"IfcSlab", "IfcWall"} & classes:
-                return "other", f"the steel section {title}"
-        return main.substance, f'the material "{main.words}"'
-    named = [(found, title) for title in titles if (found := names.element_substance(title))]
-    for found, title in sorted(named, key=lambda pair: pair[0] != "masonry"):
-        if found != "other":
-            return found, f'the name "{title}"'
-    implied = implied_kind(evidence) if role == "whole" or not named else None
-    if not named and role != "insert":
-        implied = implied or concrete_by_properties(evidence)
-    is_slab_on_deck = "IfcSlab" in classes and any(map(names.names_deck, titles))
-    if implied:
-        return implied
-    if named and not is_slab_on_deck:
-        return "other", f'"{named[0][1]}" by its name'
-    return ("other", "a finish") if "IfcCovering" in classes else None
 
 
 def _deck_by_steel(material: Material) -> DeclaredDeck | None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -60,7 +60,7 @@ class HostReader:
 
     @property
     def notices(self) -> list[Notice]:
-        """The rules that match nothing, and the hosts found so far that cannot be read."""
+        """Rules that match nothing, and unreadable hosts. Ask after the anchors are seated."""
         mapping, notices = self._mapping, []
         for rule in filter(mapping.is_users, mapping.hosts):
             selected = sum(len(each.model.selected_by(rule, mapping)) for each in self._models)
@@ -72,7 +72,7 @@ class HostReader:
                     "elements of the casting in one rule, as in 'IfcSlab, IfcBeam'."
                 )
                 notices.append(Notice("unmatched-rule", message))
-        faults = [fault for each in self._models for fault in each.faults]
+        faults = sorted({fault for each in self._models for fault in each.faults})
         if faults:
             more = f" So it is with {len(faults) - 3} more." if len(faults) > 3 else ""
             message = f"{' '.join(faults[:3])}{more} Anchors there are unchecked."
@@ -89,7 +89,7 @@ class HostReader:
 
     def unplaced(self) -> list[str]:
         """A sentence on each possible host whose whereabouts cannot be read."""
-        return [fault for each in self._models for fault in each.unplaced]
+        return sorted({fault for each in self._models for fault in each.unplaced})
 
     def survey(self, anchors: AnchorIds = ()) -> list[HostType]:
         """The types of concrete and block, and of slabs, walls and the like that may be either."""
@@ -225,12 +225,16 @@ class _ModelHosts:
         bounds: list[Shell] | str = []
         if leaf.core is not None:
             is_revit = self._from_revit or bool(_REVIT_NAME.fullmatch(arg(element, NAME) or ""))
-            stance = Stance(axes, vertical, "IfcWall" in classes, is_revit)
+            first_layer = ruled(self._natures.rules(element.id()), "first_layer")[0]
+            stance = Stance(axes, vertical, "IfcWall" in classes, is_revit, first_layer)
             bounds = bounds_of(leaf.core, nature.makeup, body, stance)
         elif leaf.unplaced and (items := _structural_items(element, nature)):
             body = self._shapes.shell(element, items)
         elif leaf.unplaced:
-            bounds = f"it is partly of {' and '.join(leaf.unplaced)}, without layers that say where"
+            bounds = (
+                f"it is partly of {' and '.join(leaf.unplaced)}, and has no layers. Export them, "
+                "or if all of it is structural give its `material` in a [[hosts]] rule"
+            )
         material, on_deck = leaf.material, leaf.on_deck
         if isinstance(bounds, str):
             material, on_deck = _doubted(material, bounds), _doubted(on_deck, bounds)
@@ -265,10 +269,7 @@ def _structural_items(element: Entity, nature: Nature) -> list[Entity]:
     ]
 
 
-@cache
+@lru_cache(maxsize=256)
 def _doubted(material: Material, why: str) -> Material:
-    problem = (
-        f"Where the host's structural material lies is unknown: {why}. Export its layers as "
-        "parts, or use the structural model."
-    )
+    problem = f"Where the host's structural material lies is unknown: {why}."
     return replace(material, problems=(*material.problems, problem))

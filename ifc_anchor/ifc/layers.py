@@ -10,10 +10,12 @@ from ifc_anchor.geometry.solid import layer_bounds
 from ifc_anchor.geometry.triangles import Triangles
 from ifc_anchor.ifc import material_names as names
 from ifc_anchor.ifc.materials import Ingredient, Makeup
+from ifc_anchor.inputs.host_rules import FirstLayer
 from ifc_anchor.model import Array
 
 _SAME = 0.04  # inches: a body this near the layers' total has their thickness
 _FILM = 0.01
+_SLIGHT = 0.75  # to give up more of the concrete would fail sound anchors
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +40,11 @@ class Stance:
     vertical: Array
     is_wall: bool
     from_revit: bool
+    first_layer: FirstLayer | None  # as the mapping declares
 
 
 def cores_of(makeup: Makeup) -> list[Core]:
-    """The runs of concrete or block; failing those, the thickest layer of unknown material."""
+    """The runs of concrete or block; failing those, a main layer of unknown material."""
     layers = makeup.ingredients
     filled = [number for number, layer in enumerate(layers) if layer.thickness > _FILM]
     kinds = {number: layers[number].substance for number in filled}
@@ -52,7 +55,9 @@ def cores_of(makeup: Makeup) -> list[Core]:
         list(run) for kind, run in groupby(filled, kinds.get) if kind in ("concrete", "masonry")
     ]
     if not runs and (unknown := [number for number in filled if kinds[number] is None]):
-        runs = [[max(unknown, key=lambda number: layers[number].thickness)]]
+        thickest = max(unknown, key=lambda number: layers[number].thickness)
+        if layers[thickest].thickness >= max(layer.thickness for layer in layers) / 2:
+            runs = [[thickest]]
     decks = [n for n, layer in enumerate(layers) if names.is_deck_layer(layer.words)]
     cores = []
     for run in runs:
@@ -87,7 +92,7 @@ def bounds_of(core: Core, makeup: Makeup, body: Shell, stance: Stance) -> list[S
     if not fitting and abs(extents[0] - core.thickness) < _SAME:
         return []  # only the core was modeled
     if not fitting and not _has_flat_sides(triangles, normal):
-        return "its layers cannot be placed in its curved or irregular shape"
+        return "its layers cannot be placed in its curved or irregular shape. Export them as parts"
     is_aligned = abs(normal @ stated) > 0.5
     if not is_aligned:
         stated = stance.vertical
@@ -95,8 +100,12 @@ def bounds_of(core: Core, makeup: Makeup, body: Shell, stance: Stance) -> list[S
     ascending = _ascends(core, makeup, stance, float(normal @ stance.vertical), is_aligned)
     if ascending is None:  # then only what is concrete either way counts
         below = above = max(core.before, core.after)
-        if total - 2 * below < 1:
-            return "the model does not say on which side its layers begin"
+        if abs(core.before - core.after) > _SLIGHT:
+            sides = '"left" or "right"' if stance.is_wall else '"top" or "bottom"'
+            return (
+                "the model does not say on which side its layers begin. Give `first_layer` as "
+                f"{sides} in a [[hosts]] rule"
+            )
     else:
         below, above = (core.before, core.after) if ascending else (core.after, core.before)
     return layer_bounds(body, normal, below, above, even=bool(fitting))
@@ -117,6 +126,9 @@ def _ascends(
     core: Core, makeup: Makeup, stance: Stance, rise: float, is_aligned: bool
 ) -> bool | None:
     """Whether the first layer is at the low end of the axis. None if nothing tells."""
+    if stance.first_layer in (("left", "right") if stance.is_wall else ("top", "bottom")):
+        is_turned_over = rise < -0.999
+        return (stance.first_layer in ("right", "bottom")) != is_turned_over
     usage = makeup.usage if is_aligned else None
     if stance.is_wall or (makeup.usage is not None and makeup.usage.axis != 2):
         return usage.ascending if usage else None

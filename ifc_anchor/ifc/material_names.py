@@ -39,11 +39,9 @@ _CONCRETE = _words(
 )
 _FINISH_ON_TOP = _words(
     r"screed|estrich|dekvloer|<chape>|<tiles?>|tegel|fliese|carpet|vinyl|<vct>|terrazzo|parquet"
-    r"|flooring|floor~finish|linoleum|<pavers?>|roofing|gyp~cre|topping|leveling"
+    r"|flooring|<finish|linoleum|<pavers?>|roofing|gyp~cre|topping|leveling"
 )
-_UNDERNEATH = _words(
-    r"plaster|<putz>|ceiling|plafond|joist|<deck|gravel|hardcore|blinding|sub~base|<sand>(?!.?l)"
-)
+_UNDERNEATH = _words(r"plaster|<putz>|ceiling|plafond|soffit|bar~joist|hardcore|blinding|sub~base")
 _NOT_STRUCTURAL = _words(
     r"screed|estrich|dekvloer|<chape>|<grout>|mortar|mortel|m[öo]rtel|plaster|<putz>|stucco|render"
     r"|<tiles?>|tegel|fliese|carpet|vinyl|<vct>|terrazzo|parquet|flooring|linoleum|<pavers?>"
@@ -145,7 +143,9 @@ def is_topping(name: str) -> bool:
 
 def side_of(layer: str) -> int:
     """1 for a floor's layer that belongs on top, -1 for one that belongs underneath, else 0."""
-    return bool(_FINISH_ON_TOP.search(layer)) - bool(_UNDERNEATH.search(layer))
+    if _UNDERNEATH.search(layer) or is_deck_layer(layer):
+        return -1
+    return 1 if _FINISH_ON_TOP.search(layer) else 0
 
 
 def names_deck(name: str) -> bool:

@@ -9,6 +9,7 @@ from ifc_anchor.quantities import Length, SignedLength, Stress
 from ifc_anchor.settings import EdgeReinforcement, Exposure, Table
 
 Point = tuple[SignedLength, SignedLength, SignedLength]
+FirstLayer = Literal["top", "bottom", "left", "right"]  # of a wall, looking along its axis
 
 
 class DeckRule(Table):
@@ -61,6 +62,7 @@ class HostRule(Table):
     exposure: Exposure | None = None
     grouted: bool | None = None
     coursing: CoursingRule | None = None
+    first_layer: FirstLayer | None = None
     hollow_core: bool | None = None
     deck: DeckRule | None = None
     on_deck: bool | None = None  # False where names or ribs only look like a deck

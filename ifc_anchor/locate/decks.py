@@ -73,7 +73,8 @@ class DeckFinder:
 
     @cached_property
     def _sheets(self) -> Site:
-        return Site([each for each in self._elements() if _may_be_sheet(each)])
+        sheets = filter(_may_be_sheet, self._elements())
+        return Site([replace(each, castings=frozenset()) for each in sheets])
 
     def _find(self, element: Element, host: Host) -> Decking | None:
         body = host.solid.body
@@ -95,16 +96,23 @@ class DeckFinder:
         self, element: Element, host: Host, up: Array, declared: Deck | None
     ) -> Decking | None:
         low, high = np.array([element.low]) - _SEATED, np.array([element.high]) + _SEATED
-        near = self._sheets.boxes.meeting(low, high)[1].tolist()
+        boxes = self._sheets.boxes
+        met = boxes.meeting(low, high)[1]
+        shared = np.sort(np.minimum(boxes.high[met], high) - np.maximum(boxes.low[met], low))
+        near = [
+            i
+            for i in met[shared[:, 1] > 2].tolist()
+            if self._sheets.elements[i].load is not element.load
+        ]
         if not near:
             return None
         body, soffits = host.solid.body, _soffits(host.solid, up)
         decks, axes, extents, unread = [], [], [], None
         for number in sorted(near):
             sheet, members = self._sheets.elements[number], self._sheets.members_of(number)
-            if not members and sheet.is_deck_sheet and sheet.made_of:
+            if not members and sheet.is_deck_sheet:
                 unread = Deck(vector(up), f"the sheet {sheet.title}, which cannot be meshed")
-            for shape in (each for member in members for each in member.hosts if each is not host):
+            for shape in (each for member in members for each in member.hosts):
                 found = self._sheet(sheet, shape, up, soffits, declared)
                 if found is None:
                     continue
@@ -130,18 +138,21 @@ class DeckFinder:
         soffits = soffits[(soffits > bottom - _SEATED) & (soffits < top + _SEATED)]
         if not len(soffits) or top - bottom > 8.5:
             return None
+        is_thin = sheet.made_of is not None or _is_thin(body, up)
+        if shape.material.kind is not None and not is_thin:
+            return None
         key = (shape, vector(up.round(5)))
         if key not in self._ribs:  # the mesh as given, since a sheet may have no thickness
             self._ribs[key] = find_ribs(Triangles(shape.solid.given), up, sheet.is_deck_sheet)
         soffit = float(soffits[0])
         if not self._ribs[key]:
-            if shape.material.kind or not sheet.is_deck_sheet or abs(body.axes[2] @ up) < 0.99:
+            if not sheet.is_deck_sheet or abs(body.axes[2] @ up) < 0.99:
                 return None
             drop = soffit - bottom if soffit - bottom >= _RIBS_AS_LAYER else 0.0
             flat = declared or Deck(vector(up), f"{source}, which has no ribs to measure")
             return replace(flat, drop=max(drop, flat.drop), depth=flat.depth or drop or None)
         ribs = self._ribs[key][0]
-        if sheet.made_of is None and not _is_thin(body, up):
+        if not is_thin:
             return None  # a ribbed slab, with this one standing on it
         under = soffit - float(ribs.center @ up)
         # The concrete's own surface counts, and not the steel's.

@@ -1,7 +1,6 @@
 """Finds each anchor's seat in the concrete."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 
 from ifc_anchor.geometry.seat import Miss, Seat
@@ -69,8 +68,7 @@ class Locator:
 
     def _possible_sheets(self) -> list[Element]:
         # Some exports give a steel sheet a concrete material.
-        named = [element for element in self._structure.elements if element.is_deck_sheet]
-        return [*self._others.elements, *(replace(each, castings=frozenset()) for each in named)]
+        return [*self._others.elements, *self._structure.elements]
 
     def _locate(self, axes: Axes, progress: Progress | None) -> list[Seat | Miss]:
         seats, doubtful = self._in_batches(axes, progress)

@@ -170,3 +170,34 @@ def test_the_survey_gives_selectors_that_work():
         (),
         ("grouted",),
     ]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"name": '8" CMU'},
+        {"name": '8" CMU', "material": [("Concrete", 8)]},
+        {"host": {"Grouted": True}},
+    ],
+)
+def test_a_block_wall_whose_material_is_called_concrete(more):
+    model = Builder()
+    model.wall((0, 0), (120, 0), **more)
+    assert Job(model).seat((30, -1, 50), (30, 3, 50)).material.kind == "masonry"
+
+
+def test_a_strength_for_all_slabs_makes_no_concrete_of_wood():
+    mapping = f'{RULE}compressive_strength = "4 ksi"'
+    for more in (
+        {"name": "Timber floor", "material": None},
+        {"material": [("Unnamed", 1), ("Wood joists", 7)]},
+    ):
+        job = Job(slab_model(strength=None, **more)[0], mapping=mapping)
+        assert "not in concrete" in job.miss((10, 20, 1), (10, 20, -3)).message
+
+
+def test_a_composite_slab_that_has_only_its_decks_material():
+    model, _ = slab_model(name='3" Concrete on 2" Metal Deck', material="Metal Deck")
+    seat = Job(model).down(10, 20)
+    assert (seat.material.kind, seat.material.strength) == ("concrete", approx(4000))
+    assert seat.deck is not None

@@ -52,10 +52,23 @@ def test_other_layers_follow_the_usage_except_from_revit(application, sense, top
 
 
 def test_without_a_side_only_what_is_concrete_either_way_counts():
-    seat = Job(slab_model(10, material=[("Insulation", 2), ("Concrete", 8)])[0]).down(10, 20, 5)
-    assert measures(seat) == approx((3, 6, 10))
-    job = Job(slab_model(10, material=[("Insulation", 6), ("Concrete", 4)])[0])
-    assert "which side" in job.down(10, 20).material.problems[0]
+    seat = Job(slab_model(10, material=[("Cork", 0.5), ("Concrete", 9.5)])[0]).down(10, 20, 5)
+    assert measures(seat) == approx((4.5, 9, 10))
+    model, _ = slab_model(10, material=[("Insulation", 2), ("Concrete", 8)])
+    assert "first_layer" in Job(model).down(10, 20).material.problems[0]
+
+
+@pytest.mark.parametrize(
+    ("side", "entry"), [("top", -2), ("bottom", 0), ("right", 5.5), ("left", 0.5)]
+)
+def test_a_rule_tells_where_the_layers_begin(side, entry):
+    model, _ = slab_model(10, material=[("Insulation", 2), ("Concrete", 8)])
+    model.wall((0, 0), (120, 0), 13.625, material=CAVITY)
+    job = Job(model, mapping=f'[[hosts]]\nselect = "IfcElement"\nfirst_layer = "{side}"')
+    if side in ("top", "bottom"):
+        assert job.down(10, 50, 5).point[2] == approx(entry)
+    else:
+        assert job.seat((30, -1, 50), (30, 8, 50)).point[1] == approx(entry)
 
 
 @pytest.mark.parametrize(("sense", "face"), [("POSITIVE", 5.5), ("NEGATIVE", 0.5)])

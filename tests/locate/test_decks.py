@@ -261,3 +261,20 @@ def test_grooves_in_the_flutes_and_an_edge_beam():
     assert (deck.profile, deck.offset) == (PROFILE, 0)
     in_beam = job.up(-6, 50, SOFFIT - 12)
     assert (in_beam.deck, in_beam.edge_distance) == (None, approx(6))
+
+
+@pytest.mark.parametrize("material", ["CONCRETE/FAKTOR", None])
+def test_a_sheet_of_any_name_and_material(material):
+    model, slab = slab_model(3.25)
+    upper = DECK.soffit(0, 120)
+    section = [*((x, z - 0.04) for x, z in upper), *reversed(upper)]
+    sheet = Prism(section, 96, Frame((0, 96, SOFFIT), SOUTH))
+    model.element("IfcBeam", None, [sheet], material=material)
+    seat = Job(model).up(26, 50, SOFFIT)
+    assert (seat.host, seat.deck.profile, seat.embedment) == (slab.global_id, PROFILE, approx(2))
+
+
+def test_a_sheet_without_concrete_is_no_host():
+    model = Builder()
+    sheet = model.deck_sheet(EXTENT, DECK, SOFFIT)
+    assert Job(model).miss((26, 50, -7), (26, 50, -4)).host == sheet.global_id
