@@ -61,7 +61,7 @@ def read_models(
     for model in models:
         with refusing_invalid(model.name):
             finder = Finder(model, mapping, catalog)
-            elements = finder.elements()
+            elements = finder.elements
         for done in range(0, len(elements), _ELEMENTS_PER_REPORT):
             if progress:
                 progress(STAGE, done, len(elements))

@@ -121,13 +121,7 @@ class Drafter:
         ancestors = relations.ancestors(step_id)
         above = self._inherited.get(ancestors) or self._inherit(ancestors)
         spec_inputs, own, problems = self._own_inputs(step_id, type_id)
-        problems += above.problems
-        for stated in (above.connection | own).values():
-            if stated.problem:
-                problems += (stated.problem,)
-        for field in _LOADS if own and above.connection else ():
-            if field in own and (hidden := above.connection.get(field)) and hidden.problem:
-                problems += (hidden.problem,)
+        problems += above.problems + _unreadable(own, above.connection)
         if self._model.damaged and self._lost_properties(type_id, (step_id, *ancestors)):
             problems += ("One of its property sets is missing from the damaged file.",)
         if found.fault:
@@ -139,28 +133,18 @@ class Drafter:
         if label is None and rules:
             label = self._label_by_rule((step_id, *ancestors), rules)
         loads = load_from(own, own.get("load_type") or above.connection.get("load_type"), SET_NAME)
-        standard = self._standard.of(found.element, step_id)
-        wording = found.wording if found.wording.recognized else found.wording | above.wording
-        # Without a type, names may all differ, and would keep alike anchors from sharing a Spec.
-        declared = None if type_id else _product_in(spec_inputs + above.spec)
-        if not (type_id or declared or arg(found.element, OBJECT_TYPE)) and wording.recognized:
-            declared = wording.recognized[0][0].product.name
-        type_name = declared or self._type_name(found, type_id)
-        size_text = None if _has_diameter(spec_inputs, wording) else self._size_text(found, type_id)
+        evidence = self._evidence(found, type_id, spec_inputs + above.spec, rules, above.wording)
         global_id = arg(found.element, GLOBAL_ID) or f"#{step_id}"
         shanks = (None,) if found.fault or not found.shanks else found.shanks
         for index, shank in enumerate(shanks):
             modeled = round(shank.diameter, 4) if shank and shank.uniform else None
-            evidence = Evidence(
-                spec_inputs + above.spec, rules, standard, wording, type_name, size_text, modeled
-            )
             yield Draft(
                 self._model,
                 step_id,
                 global_id,
                 found.name,
                 index,
-                self._specs.spec(evidence),
+                self._specs.spec(evidence, modeled),
                 shank,
                 found.certain,
                 ancestors,
@@ -171,6 +155,24 @@ class Drafter:
                 loads,
                 problems,
             )
+
+    def _evidence(
+        self,
+        found: Candidate,
+        type_id: int,
+        inputs: tuple[Stated, ...],
+        rules: tuple[int, ...],
+        of_assembly: Wording,
+    ) -> Evidence:
+        wording = found.wording if found.wording.recognized else found.wording | of_assembly
+        # Without a type, names may all differ, and would keep alike anchors from sharing a Spec.
+        product = None if type_id else _product_in(inputs)
+        if not (type_id or product or arg(found.element, OBJECT_TYPE)) and wording.recognized:
+            product = wording.recognized[0][0].product.name
+        type_name = product or self._type_name(found, type_id)
+        size_text = None if _has_diameter(inputs, wording) else self._size_text(found, type_id)
+        standard = self._standard.of(found.element, found.step_id)
+        return Evidence(inputs, rules, standard, wording, type_name, size_text)
 
     def _lost_properties(self, type_id: int, owners: tuple[int, ...]) -> bool:
         return type_id in self._model.damaged or not self._model.properties.incomplete.isdisjoint(
@@ -244,6 +246,12 @@ class Drafter:
         # Revit's is `Family:Type`, and Tekla's the profile.
         object_type = without_counter(object_type)
         return object_type if name in object_type else f"{name} {object_type}".strip()
+
+
+def _unreadable(own: dict[str, Stated], shared: dict[str, Stated]) -> tuple[str, ...]:
+    """An assembly's load counts beside the anchor's own, so neither hides the other's problem."""
+    counting = [each for field, each in shared.items() if field in _LOADS or field not in own]
+    return tuple([each.problem for each in (*own.values(), *counting) if each.problem])
 
 
 def _has_diameter(inputs: tuple[Stated, ...], wording: Wording) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -117,6 +117,7 @@ class Finder:
             for step_id in model.selected_by(rule, mapping):
                 self.rules_of[step_id] = (*self.rules_of.get(step_id, ()), position)
 
+    @cached_property
     def elements(self) -> list[Entity]:
         """All that could be an anchor, in the file's order."""
         file = self.model.file

@@ -215,7 +215,7 @@ def _likely(finder: Finder, drafts: Sequence[Draft]) -> Iterator[_Likely]:
     anchors = {draft.step_id for draft in drafts}
     assemblies = {step_id for draft in drafts for step_id in draft.ancestors}
     materials = Materials(finder.model)
-    for element in finder.model.file.by_type("IfcElement"):
+    for element in finder.elements:
         step_id = element.id()
         if step_id in anchors or parent_of.get(step_id) in anchors:
             continue

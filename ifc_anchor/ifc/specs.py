@@ -44,7 +44,6 @@ class Evidence(NamedTuple):
     wording: Wording
     type_name: str
     size_text: str | None  # a name or description with a fraction in it, and no product
-    modeled_diameter: float | None
 
 
 class SpecMaker:
@@ -53,16 +52,17 @@ class SpecMaker:
     def __init__(self, mapping: Mapping, catalog: Catalog) -> None:
         self._catalog = catalog
         self._rules = [_stated_in(rule, mapping.where(rule)) for rule in mapping.anchors]
-        self._by_evidence: dict[Evidence, Spec] = {}
+        self._by_evidence: dict[tuple[Evidence, float | None], Spec] = {}
         self._by_content: dict[Hashable, Spec] = {}
 
-    def spec(self, evidence: Evidence) -> Spec:
+    def spec(self, evidence: Evidence, modeled_diameter: float | None) -> Spec:
         """The first source to state a field decides it, also where its value cannot be read."""
-        if (spec := self._by_evidence.get(evidence)) is None:
-            spec = self._by_evidence[evidence] = self._make(evidence)
+        known = (evidence, modeled_diameter)
+        if (spec := self._by_evidence.get(known)) is None:
+            spec = self._by_evidence[known] = self._make(evidence, modeled_diameter)
         return spec
 
-    def _make(self, evidence: Evidence) -> Spec:
+    def _make(self, evidence: Evidence, modeled_diameter: float | None) -> Spec:
         fields: dict[str, Stated] = {}
         suggestion = None
         for layer in (evidence.inputs, *(self._rules[n] for n in reversed(evidence.rules))):
@@ -78,7 +78,7 @@ class SpecMaker:
                 _fill(named, _stated_by_name(recognition, place))
         _fill(fields, _reconciled(evidence.standard, named))
         _fill(fields, named.values())
-        _fill(fields, self._last_resorts(evidence, product))
+        _fill(fields, self._last_resorts(evidence, product, modeled_diameter))
         problems = [each.problem for each in fields.values()]
         problems += [each.problem for each in evidence.standard if each.field == "fault"]
         values = {name: each.value for name, each in fields.items() if each.value is not None}
@@ -109,7 +109,9 @@ class SpecMaker:
             return self._catalog.suggest(declared.value)
         return None
 
-    def _last_resorts(self, evidence: Evidence, product: str | None) -> Iterator[Stated]:
+    def _last_resorts(
+        self, evidence: Evidence, product: str | None, modeled_diameter: float | None
+    ) -> Iterator[Stated]:
         known = self._catalog.find(product) if product else None
         if known and evidence.size_text:
             sized = self._catalog.recognize(f"{known.name} {evidence.size_text}")
@@ -119,9 +121,9 @@ class SpecMaker:
             return  # what is drawn or named may be the rod, and not the anchor's body
         if profile := _METRIC_PROFILE.search(evidence.type_name):
             yield Stated("diameter", int(profile[1]) / units.MM_PER_INCH, "the profile's name")
-        if evidence.modeled_diameter:
+        if modeled_diameter:
             source = "the modeled shank, since no diameter is stated"
-            yield Stated("diameter", evidence.modeled_diameter, source)
+            yield Stated("diameter", modeled_diameter, source)
 
 
 class StandardReader:

@@ -140,7 +140,7 @@ def _candidates(reading: Reading) -> Iterator[AnchorKind]:
     taken = {draft.step_id for draft in reading.drafts} | finder.taken_parts | finder.ignored
     named = {each.step_id for each in finder.near_misses}
     groups: dict[tuple[str, str], list[Entity]] = {}
-    for element in finder.elements():
+    for element in finder.elements:
         role, name = role_of(element.is_a(True)), without_counter(arg(element, NAME) or "")
         is_possible = role is Role.LOOSE or (
             role not in (Role.NEVER, Role.ASSEMBLY) and is_hanger(name)
