@@ -109,6 +109,18 @@ class Outcome:
         return self.governing.utilization if self.governing else None
 
     @property
+    def governed_by_shear_breakout(self) -> bool:
+        """Alone or with tension; without loads, whether it is the weakest mode in shear."""
+        if not self.wedge:
+            return False
+        in_shear = [check for check in self.checks if check.name.startswith("shear")]
+        if self.governing is None:
+            return min(in_shear, key=lambda check: check.capacity).name == "shear-breakout"
+        weakest = max(in_shear, key=lambda check: check.utilization or 0.0)
+        governs = self.governing is weakest or self.governing.name == "interaction"
+        return governs and weakest.name == "shear-breakout"
+
+    @property
     def status(self) -> Status:
         severities = [finding.severity for finding in self.findings]
         if "error" in severities:

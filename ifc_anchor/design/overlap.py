@@ -19,7 +19,7 @@ def report_overlaps(outcome: Outcome, parts: Sequence[Breakout], own_id: str) ->
                 lost = 1 - body.cone.area / body.cone.area_alone
                 costs["tension breakout"] = max(costs.get("tension breakout", 0.0), lost)
                 parties |= {n.site.connection: n.site for n in body.cone.sharers}
-    if outcome.wedge and _shear_at_edge_matters(outcome):
+    if outcome.governed_by_shear_breakout:
         for part in parts:
             for row in part.rows:
                 if row.outline == outcome.wedge and row.wedge.width < row.wedge.width_alone:
@@ -38,16 +38,6 @@ def report_overlaps(outcome: Outcome, parts: Sequence[Breakout], own_id: str) ->
         )
         title = f"Overlaps {site.name}"
         outcome.add(Finding("overlap", "note", message, title, other=site.connection))
-
-
-def _shear_at_edge_matters(outcome: Outcome) -> bool:
-    """Whether breakout at an edge governs, alone or with tension; without loads, the shear."""
-    in_shear = [check for check in outcome.checks if check.name.startswith("shear")]
-    if outcome.governing is None:
-        return min(in_shear, key=lambda check: check.capacity).name == "shear-breakout"
-    weakest = max(in_shear, key=lambda check: check.utilization or 0.0)
-    governs = outcome.governing is weakest or outcome.governing.name == "interaction"
-    return governs and weakest.name == "shear-breakout"
 
 
 def _share(lost: float) -> str:

@@ -60,7 +60,7 @@ def note_free_edge(outcome: Outcome, layout: Layout, drawing: Sketch) -> None:
     )
     if drawing.edge and matters:
         points.append(drawing.edge[1])
-    if drawing.shear and any(c.name == "shear-breakout" and c.demand for c in outcome.checks):
+    if drawing.shear and outcome.governed_by_shear_breakout:
         (ax, ay), (bx, by) = drawing.shear[1:3]
         points.append(((ax + bx) / 2, (ay + by) / 2))
     if any(patch.face.abuts(patch.on_face(point)) for point in points):

@@ -43,28 +43,46 @@ def edges_seen(point: Vec2, segments: Sequence[Segment], reach: float) -> list[E
     """
     x, y = point
     candidates: list[tuple[float, Vec2]] = []
-    corners: set[Vec2] = set()
+    facing: list[Segment] = []
+    corners: dict[Vec2, tuple[float, Vec2]] = {}
     for segment in segments:
         ax, ay, bx, by, _ = segment
         size = math.hypot(bx - ax, by - ay)
         nx, ny = (by - ay) / size, (ax - bx) / size
         distance = nx * (ax - x) + ny * (ay - y)
-        nearest = nearest_point(segment, point)
-        away = math.dist(nearest, point)
-        if away > reach:
+        along = nx * (y - ay) - ny * (x - ax)
+        if abs(distance) > reach:
             continue
         if distance > 0:
-            candidates.append((distance, (nx, ny)))
-        if nearest in corners and away > 0:  # both of its segments are nearest there
-            candidates.append((away, ((nearest[0] - x) / away, (nearest[1] - y) / away)))
-        corners.add(nearest)
+            facing.append(segment)
+        if -1e-6 <= along <= size + 1e-6:
+            candidates += [(distance, (nx, ny))] if distance > 0 else []
+            continue
+        corner = (ax, ay) if along < 0 else (bx, by)
+        if (away := math.dist(corner, point)) > reach:
+            continue
+        if corner in corners and away > 0:  # both of its segments are nearest there
+            candidates.append((away, ((corner[0] - x) / away, (corner[1] - y) / away)))
+        corners[corner] = (distance, (nx, ny))
+    # Inside a curve, the anchor faces no piece squarely, yet each tangent is an edge.
+    starts = {segment[:2]: segment for segment in facing}
+    for before in facing:
+        after, found = starts.get(before[2:4]), corners.get(before[2:4])
+        if after and found and _turns_inward(before, after):
+            candidates.append(found)
     edges: list[Edge] = []
     for distance, (nx, ny) in sorted(candidates):
         if any(_within(edge, (nx, ny), SAME_DIRECTION) for edge in edges):
             continue
-        if IN_SIGHT * distance <= ray(segments, point, (nx, ny)) <= distance + TOLERANCE:
+        if IN_SIGHT * distance <= ray(facing, point, (nx, ny)) <= distance + TOLERANCE:
             edges.append(Edge(distance, (nx, ny), distance + nx * x + ny * y))
     return edges
+
+
+def _turns_inward(before: Segment, after: Segment) -> bool:
+    """Whether two segments meet at a corner of the concrete, as against one of an opening."""
+    first = (before.bx - before.ax, before.by - before.ay)
+    return first[0] * (after.by - after.ay) > first[1] * (after.bx - after.ax)
 
 
 def group_edges(patch: Patch, reach: float, narrow_width: float) -> list[Edge]:
