@@ -89,6 +89,12 @@ def write_shape(name: str) -> None:
     bpy.ops.bim.update_representation("EXEC_DEFAULT", True, obj=name)
 
 
+def show_body(obj: Any, representation: Any) -> None:
+    """Makes the object's mesh anew, from a representation that its element has."""
+    with bpy.context.temp_override(object=obj, active_object=obj, selected_objects=[obj]):
+        bpy.ops.bim.switch_representation(obj=obj.name, ifc_definition_id=representation.id())
+
+
 def run_undoable(operator: Any, context: Any) -> None:
     """Calls `operator._execute` as one step of Bonsai's undo history."""
     _store().execute_ifc_operator(operator, context)

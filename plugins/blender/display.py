@@ -138,7 +138,8 @@ def _same(a: object, b: object) -> bool:
 
 
 def _frame(outcome: Outcome, connection: ConnectionResult) -> None:
-    shapes = [s for name, s in figure(outcome.results, connection).items() if name != "edges"]
+    found = figure(outcome.results, connection)
+    shapes = (found[name] for name in found.keys() - {"edges", "shear"})  # those reach far
     points = [anchor.point for anchor in connection.anchors if anchor.point]
     points += [point for shape in shapes for line in shape.lines for point in line]
     if not points:

@@ -3,28 +3,21 @@
 from collections.abc import Callable
 from typing import Any, ClassVar, get_args
 
-import numpy as np
 from bpy.props import EnumProperty, IntProperty, StringProperty
-from mathutils import Matrix, Vector
 
 from ifc_anchor.errors import InputError
-from ifc_anchor.model import Array, LoadType
+from ifc_anchor.model import LoadType
 from ifc_anchor.outputs.overview import counted
-from ifc_anchor.results import ConnectionResult, Fix
-from ifc_anchor.units import TOLERANCE, length
 
 from . import bonsai_adapter as bonsai
 from . import choices
-from .assignment import Values, assign, load_values, product_values
+from .assignment import Values, assign, load_values
+from .fixing import Edit, edit_for
 from .operators import Operator, current_outcome, selected_elements
-from .outcome import Outcome
 from .session import session
 
 FASTENERS = ("IfcMechanicalFastener", "IfcFastener")
 ALSO_EXPORTED_AS = ("IfcBuildingElementProxy", "IfcDiscreteAccessory", "IfcBeam", "IfcMember")
-FITTING_REACH = 0.075  # meters
-
-Edit = Callable[[], str]  # changes the model, and says what it did
 
 
 class EditOperator(Operator):
@@ -147,26 +140,9 @@ class ApplyFix(EditOperator):
         connection = outcome.connections.get(self.connection)
         if connection is None or self.index >= len(connection.fixes):
             raise InputError(f"{self.connection} has no such fix now.")
-        fix, file = connection.fixes[self.index], bonsai.live_file()
-        _require_own_elements(outcome, connection, fix)
-        anchors = [file.by_id(step_id) for step_id in outcome.anchors(connection)]
-        values = product_values(fix.product, fix.diameter, fix.embedment)
-        offsets = _offsets(outcome, connection, fix)
-        shifts = [(_object(i), outcome.offset_to_scene(offset)) for i, offset in offsets.items()]
-        poses = [(obj, Matrix.Translation(shift) @ obj.matrix_world) for obj, shift in shifts]
-        self._only_moves = not values
-
-        def edit() -> str:
-            if values:
-                assign(file, anchors, values)
-            for obj, matrix in poses:
-                obj.matrix_world = matrix
-            context.view_layer.update()
-            for obj, _ in poses:
-                bonsai.write_placement(obj)
-            return _told(outcome, connection, fix, offsets)
-
-        return edit
+        fix = connection.fixes[self.index]
+        self._only_moves = fix.kind == "move"
+        return edit_for(outcome, connection, fix)
 
     def settle(self) -> None:
         if self._only_moves:  # the objects tell how far, which is quicker than a full check
@@ -174,74 +150,6 @@ class ApplyFix(EditOperator):
             session.finish()
         if not (self._only_moves and session.current):
             session.check(session.selection)
-
-
-def _require_own_elements(outcome: Outcome, connection: ConnectionResult, fix: Fix) -> None:
-    if not outcome.anchors(connection):
-        raise InputError(
-            f"{connection.name} is in {connection.anchors[0].model}. Open that file to change it."
-        )
-    parts = outcome.parts(connection) if fix.offset else outcome.anchors(connection)
-    if 0 in parts:
-        raise InputError(f"The equipment on {connection.name} is in another file. Move it there.")
-    others = (each for part in parts for each in outcome.owners(part) if each.id != connection.id)
-    if other := next(others, None):
-        raise InputError(
-            f"{connection.name} shares a plate or a bolt group with {other.name}, which the fix "
-            "was not tried with. Make the change by hand."
-        )
-
-
-def _offsets(outcome: Outcome, connection: ConnectionResult, fix: Fix) -> dict[int, Array]:
-    """How far each element goes: along the face, or along its axis to the new embedment."""
-    if fix.offset:
-        parts = outcome.parts(connection)
-        return dict.fromkeys((*parts, *_fittings(outcome, parts)), np.array(fix.offset))
-    return {
-        anchor.step_id: np.multiply(anchor.direction, fix.embedment - anchor.embedment)
-        for anchor in connection.anchors
-        if fix.embedment and anchor.embedment and anchor.direction
-        if abs(fix.embedment - anchor.embedment) > TOLERANCE
-    }
-
-
-def _fittings(outcome: Outcome, parts: tuple[int, ...]) -> list[int]:
-    """Nuts, washers and grout: what else is in the parts' assemblies, and close around them."""
-    from ifcopenshell.util.element import get_aggregate, get_parts
-
-    elements = [bonsai.live_file().by_id(step_id) for step_id in parts]
-    wholes = filter(None, (*elements, *map(get_aggregate, elements)))
-    related = {
-        each.id() for whole in wholes if whole.is_a("IfcElement") for each in get_parts(whole)
-    }
-    around = np.vstack([_corners(_object(step_id)) for step_id in parts])
-    low, high = around.min(axis=0) - FITTING_REACH, around.max(axis=0) + FITTING_REACH
-    objects = {i: bonsai.object_of(i) for i in sorted(related) if not outcome.owners(i)}
-    boxes = {step_id: _corners(obj) for step_id, obj in objects.items() if obj}
-    return [step_id for step_id, box in boxes.items() if ((low <= box) & (box <= high)).all()]
-
-
-def _corners(obj: Any) -> Array:
-    return np.array([obj.matrix_world @ Vector(corner) for corner in obj.bound_box])
-
-
-def _object(step_id: int) -> Any:
-    obj = bonsai.object_of(step_id)
-    if obj is None:
-        name = bonsai.live_file().by_id(step_id).Name
-        raise InputError(f"{name} is not loaded in the scene. Load the whole model to move it.")
-    return obj
-
-
-def _told(
-    outcome: Outcome, connection: ConnectionResult, fix: Fix, offsets: dict[int, Array]
-) -> str:
-    reach = max((float(np.linalg.norm(offset)) for offset in offsets.values()), default=0.0)
-    distance = length(reach, outcome.results.design.units)
-    if fix.offset:
-        return f"Moved {connection.name} by {distance}. Rods, posts and pipes have stayed."
-    sunk = f", and slid {distance} along its axis" if offsets else ""
-    return f"{connection.name} has its new properties{sunk}. Its modeled shape is the old one."
 
 
 class WriteResults(EditOperator):

@@ -28,6 +28,7 @@ class Outcome:
         to_inches = np.diag([1 / METERS_PER_INCH] * 3 + [1.0])
         to_world = np.eye(4) if model.to_world is None else np.reshape(model.to_world, (4, 4))
         self._from_scene = to_world @ to_inches @ scene_to_model
+        self._scene_to_model = scene_to_model
         self._to_scene = np.linalg.inv(self._from_scene)
         self._applied: dict[int, Array] = {}
         self._owners: dict[int, list[str]] = {}
@@ -62,6 +63,10 @@ class Outcome:
 
     def offset_to_scene(self, offset: Vec3 | Array) -> Array:
         return np.asarray(offset @ self._to_scene[:3, :3].T)
+
+    def scene_to_model(self, points: Array) -> Array:
+        """Blender's points in the open model's own axes, in meters."""
+        return np.asarray(points @ self._scene_to_model[:3, :3].T + self._scene_to_model[:3, 3])
 
     def take_moves(self, shifts: Mapping[int, Array]) -> list[Move] | None:
         """What to tell the run, given each element's whole shift in the scene since the check.

@@ -202,9 +202,9 @@ def _utilization(layout: Any, check: Check, units: UnitSystem) -> None:
     if check.utilization is None:
         layout.label(text=f"{quantity(check.capacity, 'force', units)}  {title}")
         return
-    row = layout.row()
-    row.alert = check.utilization > 1
-    text = f"{percent(check.utilization)}{' (fails)' if row.alert else ''}  {title}"
+    row, fails = layout.row(), check.utilization > 1
+    row.alert = fails
+    text = f"{percent(check.utilization)}{' (fails)' if fails else ''}  {title}"
     row.progress(text=text, factor=min(check.utilization, 1))
 
 

@@ -25,6 +25,7 @@ from .watch import Watch
 from .worker_link import Step, Worker, WorkerStopped
 
 SECONDS_PER_TICK = 0.03
+SECONDS_BETWEEN_FILE_LOOKS = 0.5  # they may be on a network drive
 QUIET_SECONDS = 0.7  # after the last edit, before checking again unasked
 QUICK_SECONDS = 30.0  # a slower check is repeated only when asked
 OBJECTS_PER_STEP = 100
@@ -47,7 +48,7 @@ class Session:
         self._shifts: dict[int, Array] = {}
         self._checked_shifts = self._shifts
         self._touched = False
-        self._changed_at = 0.0
+        self._changed_at = self._files_due = 0.0
         self._check_seconds = 0.0
 
     @property
@@ -75,7 +76,10 @@ class Session:
         touched, self._touched = self._touched, False
         if touched or not self.outdated:
             self._changed_at = time.monotonic()
-        self.outdated = self.outdated or watch.change(chosen_inputs())
+        self.outdated = self.outdated or watch.edit()
+        if not self.outdated and time.monotonic() >= self._files_due:
+            self._files_due = time.monotonic() + SECONDS_BETWEEN_FILE_LOOKS
+            self.outdated = watch.file_change(chosen_inputs())
         if touched and not self.outdated:
             shifts = watch.shifts()
             if shifts is None:
@@ -96,7 +100,7 @@ class Session:
 
     def finish(self) -> None:
         """Waits for the work in progress and for moved anchors, so that `current` is certain."""
-        self.touch()
+        self._touched, self._files_due = True, 0.0
         self.tick(automatic=False)
         while self._job or (self.holding and not self.current):
             self.tick(automatic=False)

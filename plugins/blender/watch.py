@@ -47,12 +47,16 @@ class Watch:
         # A script's edits are in no transaction, so the history does not show them.
         self._scripted |= file is self.file and file.transaction is None
 
-    def change(self, inputs: Inputs) -> str:
-        """In words, what calls for a new check, apart from moved objects; or else nothing."""
+    def edit(self) -> str:
+        """In words, what was done to the model, apart from moving objects; or else nothing."""
         if self._scripted or _last_edit(self.file) is not self._last_edit:
             return "The model was edited."
         if bpy.context.mode != "OBJECT" or bonsai.edited_count() > self._edited_count:
             return "A shape was edited."
+        return ""
+
+    def file_change(self, inputs: Inputs) -> str:
+        """Likewise for the other files."""
         if inputs != self.inputs:
             return "Other files were chosen."
         changed = (path for path, stamp in self._stamps.items() if stamp_of(path) != stamp)

@@ -14,7 +14,6 @@ from typing import Any, BinaryIO
 
 import ifcopenshell
 import numpy as np
-from ifc_anchor.pipeline.run import Run
 from ifcopenshell.util.element import get_decomposition
 from ifcopenshell.util.placement import get_local_placement
 from ifcopenshell.util.unit import calculate_unit_scale
@@ -24,6 +23,7 @@ from ifc_anchor.files import staged
 from ifc_anchor.model import Array, Connection, Progress, Vec3
 from ifc_anchor.outputs.bcf import write_bcf
 from ifc_anchor.outputs.report import write_report
+from ifc_anchor.pipeline.run import Run
 from ifc_anchor.results import Basis, ConnectionResult, FaceOutline, Results
 
 SECONDS_BETWEEN_REPORTS = 0.1

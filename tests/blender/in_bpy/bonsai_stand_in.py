@@ -81,15 +81,16 @@ def write_placement(obj):
     obj["written"] = np.ravel(obj.matrix_world).tolist()
 
 
+def mesh_of(element):
+    shape = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), element)
+    corners, faces = (np.reshape(x, (-1, 3)) for x in (shape.geometry.verts, shape.geometry.faces))
+    mesh = bpy.data.meshes.new(element.GlobalId)
+    mesh.from_pydata(corners.tolist(), [], faces.tolist())
+    return mesh
+
+
 def add_object(element, meters):
-    mesh = None
-    if element.Representation:
-        shape = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), element)
-        mesh = bpy.data.meshes.new(element.GlobalId)
-        corners, faces = (
-            np.reshape(x, (-1, 3)) for x in (shape.geometry.verts, shape.geometry.faces)
-        )
-        mesh.from_pydata(corners.tolist(), [], faces.tolist())
+    mesh = mesh_of(element) if element.Representation else None
     obj = bpy.data.objects.new(f"{element.is_a()}/{element.Name}", mesh)
     matrix = get_local_placement(element.ObjectPlacement)
     matrix[:3, 3] *= meters
@@ -175,6 +176,14 @@ class UpdateRepresentation(OnObject):
         body.RepresentationType = "Tessellation"
 
 
+class SwitchRepresentation(OnObject):
+    bl_idname = bl_label = "bim.switch_representation"
+    ifc_definition_id: IntProperty()
+
+    def _execute(self, context):
+        context.active_object.data = mesh_of(get_entity(context.active_object))
+
+
 class LoadBcfProject(bpy.types.Operator):
     bl_idname = bl_label = "bim.load_bcf_project"
     filepath: StringProperty()
@@ -217,7 +226,7 @@ def install():
     tool.Surveyor = SimpleNamespace(get_absolute_matrix=get_absolute_matrix)
     store.IfcStore = IfcStore
     sys.modules |= {"bonsai.tool": tool, "bonsai.bim.ifc": store}
-    edits = EditObjectPlacement, UpdateRepresentation
+    edits = EditObjectPlacement, UpdateRepresentation, SwitchRepresentation
     for each in (Properties, LoadProject, SaveProject, *edits, LoadBcfProject, UnloadBcfProject):
         bpy.utils.register_class(each)
     for name in ("BIMProperties", "BIMGeoreferenceProperties", "BCFProperties"):

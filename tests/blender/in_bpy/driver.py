@@ -48,7 +48,7 @@ class User:
         return session.current.connections[name]
 
     def objects(self, name):
-        """A connection's anchors, then its plate."""
+        """A connection's anchors, then what they hold."""
         outcome = session.outcome
         return [bonsai_adapter.object_of(i) for i in outcome.parts(outcome.connections[name])]
 

@@ -21,11 +21,11 @@ def test_a_product_goes_to_the_selected_anchors_only(clinic):
     duct, other = clinic.named("Supply duct"), clinic.connection("H-102")
     count = len(session.current.connections)
     clinic.select([*clinic.objects("H-101"), duct, clinic.named("Threaded rod")])
-    size = {"diameter": "3/8 in", "embedment": "1 5/8 in", "rod": "3/8 in"}
+    size = {"diameter": "3/8 in", "embedment": "2 in", "rod": "3/8 in"}
     bpy.ops.ifc_anchor.assign_product(product="Hangermate+", **size)
     clinic.check()
     assert clinic.connection("H-101").product == "Hangermate+"
-    assert session.current.results.bases[clinic.connection("H-101").basis].h_nom == 1.625
+    assert session.current.results.bases[clinic.connection("H-101").basis].h_nom == 2
     assert clinic.connection("H-102").checks == other.checks
     assert len(session.current.connections) == count
     clinic.assert_same_as_command_line()
@@ -64,6 +64,7 @@ def test_every_proposed_fix_works_and_can_be_undone(user, name):
     ours = [each for each in session.current.results.connections if session.current.anchors(each)]
     fixes = {f.kind: (each, i) for each in ours for i, f in enumerate(each.fixes)}
     assert fixes
+    shapes_of_types = len(user.file.by_type("IfcRepresentationMap"))
     for connection, index in fixes.values():
         bpy.ops.ed.undo_push()
         bpy.ops.ifc_anchor.apply_fix(*UNDOABLE, connection=connection.id, index=index)
@@ -71,6 +72,7 @@ def test_every_proposed_fix_works_and_can_be_undone(user, name):
         fixed, fix = user.connection(connection.id), connection.fixes[index]
         assert fixed.status == "pass", (fix, fixed.findings)
         assert fixed.utilization == pytest.approx(fix.utilization, rel=1e-3)
+        assert len(user.file.by_type("IfcRepresentationMap")) == shapes_of_types
         bpy.ops.ed.undo()
         user.check()
         assert user.connection(connection.id).findings == connection.findings

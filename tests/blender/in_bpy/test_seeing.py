@@ -34,7 +34,7 @@ def test_a_click_selects_and_frames_the_connection(clinic):
     anchors = clinic.objects("AHU-1")
     assert set(bpy.context.view_layer.objects.selected) == set(anchors)
     middle = np.array([450, 324, clinic.connection("AHU-1").anchors[0].point[2]]) * INCH
-    assert viewport().region_3d.view_location[:] == pytest.approx(middle, abs=0.1)
+    assert viewport().region_3d.view_location[:] == pytest.approx(tuple(middle), abs=0.1)
 
 
 def test_an_anchor_picked_in_the_viewport_becomes_active(clinic):

@@ -63,7 +63,7 @@ def test_each_edit_takes_the_results_down(clinic):
         bpy.ops.ifc_anchor.go_to(connection="H-101")
         assert "%" in sidebar()
         edit(clinic)
-        clinic.wait()
+        clinic.wait(lambda: session.outdated)
         text = sidebar()
         assert "Out of date" in text, edit
         assert "%" not in text
@@ -73,7 +73,13 @@ def test_each_edit_takes_the_results_down(clinic):
             assert not getattr(bpy.ops.ifc_anchor, name).poll()
 
 
-def test_anchors_that_leave_their_machine_need_a_full_check(clinic):
+def test_anchors_move_quickly_with_their_machine_and_not_without_it(clinic):
+    outcome = session.current
+    clinic.drag(clinic.objects("AHU-1"), (0, 2, 0))
+    clinic.wait()
+    assert session.current is outcome
+    clinic.assert_same_as_command_line()
+    clinic.check()
     anchors = [obj for obj in clinic.objects("AHU-1") if "Fastener" in obj.name]
     clinic.drag(anchors, (0, 1, 0))
     clinic.wait()
@@ -96,13 +102,17 @@ def test_what_is_no_edit_leaves_the_results_up(clinic):
     assert session.current is outcome
 
 
+def breakout(connection):
+    return next(check.capacity for check in connection.checks if check.name == "tension-breakout")
+
+
 def test_a_moved_anchor_is_checked_with_its_neighbors_and_no_full_check(clinic):
     outcome, alone = session.current, clinic.connection("H-101")
     start, end = clinic.connection("H-102").anchors[0].point, alone.anchors[0].point
     clinic.drag(clinic.objects("H-102"), (end[0] - start[0], end[1] - start[1] + 3.5, 0))
     clinic.wait()
     assert session.current is outcome
-    assert clinic.connection("H-101").tension_capacity < alone.tension_capacity
+    assert breakout(clinic.connection("H-101")) < breakout(alone)
     clinic.assert_same_as_command_line()
 
 
