@@ -94,7 +94,7 @@ class Casting:
         """The plane through a point, which need not touch the concrete."""
         (x, y, z), (ox, oy, oz) = normal, self._origin
         height = (point[0] - ox) * x + (point[1] - oy) * y + (point[2] - oz) * z
-        key = (round(x, 5) + 0.0, round(y, 5) + 0.0, round(z, 5) + 0.0, round(height, 3) + 0.0)
+        key = (round(x * 1e5), round(y * 1e5), round(z * 1e5), round(height * 1e3))
         if key not in self._planes:
             frame = Frame.at((ox + height * x, oy + height * y, oz + height * z), normal)
             self._planes[key] = self._same_plane(frame) or Plane(self, frame, key)
@@ -160,7 +160,7 @@ class Plane:
         return self._asked[asked]
 
     def distances(self, points: Array) -> Array:
-        """From each point to the prism that has the concrete's middle section."""
+        """From each point to the prism that has the concrete's largest section."""
         frame = self.frame
         local = (points - frame.origin) @ np.array([frame.u, frame.v, frame.normal]).T
         first, last, middle = self._prism
@@ -185,7 +185,7 @@ class Plane:
         if abs(first) < JOINT and not inner and not len(self._slants):
             return first, last, self.face(JOINT)
         depths = [first + share * (last - first) for share in (0.07, 0.51, 0.93)]
-        outline = tidy(shapely.union_all([self._section(depth) for depth in depths]))
+        outline = tidy(max(map(self._section, depths), key=lambda section: section.area))
         return first, last, None if outline.is_empty else Face("", self.frame, outline, 0)
 
     def _section(self, depth: float, fills: Sequence[BaseGeometry | None] = ()) -> BaseGeometry:

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -49,103 +49,111 @@ def thickness_behind(
         is_side = (slicer.facing > -_SIDE) & (slicer.shallow < solid_to + JOINT)
         slopes.append(slicer.corners[back & slicer.slanted & ~is_side])
     levels = levels_of(np.concatenate(flats))
-    deepest = min(limit, max(float(slicer.deep.max()) for slicer in slicers))
     if limit < math.inf:
-        deepest = limit
         levels.append((limit, limit))
     slanted = np.concatenate(slopes)
     if len(levels) == 1 and not len(slanted):
         return levels[0][0]
     inner = grown(outline, -JOINT)
-    steps = _steps(inner, levels, section)
-    pieces, planes = _slopes(inner, slanted, is_concrete)
-    if len(steps) <= 1 and not pieces:
-        return steps[0][0] if steps else deepest
-    zones = [zone for _, zone in steps] + pieces
-    level_planes = [(0.0, 0.0, depth) for depth, _ in steps]
-    return _Relief(zones, np.array(level_planes + planes), solid_to)
+    goes_deeper = len(levels) <= _MOST_STEPS and bool(
+        levels and (slanted[:, :, 2] > levels[-1][1] + JOINT).any()
+    )
+    steps = _steps(inner, levels[:_MOST_STEPS], section, goes_deeper and limit == math.inf)
+    relief = _Relief(inner, steps, slanted, is_concrete, solid_to)
+    if len(steps) <= 1 and not relief.has_slopes():
+        return steps[0][0] if steps else solid_to
+    return relief
 
 
 def _steps(
     area: BaseGeometry,
     levels: list[tuple[float, float]],
     section: Callable[[float], BaseGeometry],
+    goes_deeper: bool,
 ) -> list[tuple[float, BaseGeometry]]:
     """Each depth at which some concrete ends, with the zone where it does."""
-    steps = []
-    levels = levels[:_MOST_STEPS]
+    steps: list[tuple[float, BaseGeometry]] = []
     for number, (least, greatest) in enumerate(levels, start=1):
-        beyond = Polygon() if number == len(levels) else grown(section(greatest + JOINT), JOINT)
+        is_last = number == len(levels) and not goes_deeper
+        beyond = Polygon() if is_last else grown(section(greatest + JOINT), JOINT)
         zone = polygons_of(area.difference(beyond))
         if zone.area > JOINT:
             steps.append((least, zone))
         area = polygons_of(area.intersection(grown(beyond, -2 * JOINT)))
         if area.is_empty:
             break
-    return list(steps)
-
-
-def _slopes(
-    area: BaseGeometry, corners: Array, is_concrete: Callable[[Array], list[bool]]
-) -> tuple[list[BaseGeometry], list[tuple[float, float, float]]]:
-    """The parts of slanted back faces that lie under the area, each with depth = a u + b v + c."""
-    if not len(corners):
-        return [], []
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    slope = -normals[:, :2] / normals[:, 2:]
-    planes = np.column_stack([slope, corners[:, 0, 2] - (slope * corners[:, 0, :2]).sum(axis=1)])
-    steep = np.abs(normals[:, 2]) < _STEEP * np.linalg.norm(normals, axis=1)
-    shadows = np.asarray(shapely.polygons(corners[:, :, :2]))
-    core = grown(area, -_CHAMFER) if steep.any() else area
-    pieces, kept = [], []
-    shapely.prepare([area, core])
-    for shadow, plane, is_steep in zip(shadows, planes, steep, strict=True):
-        within = core if is_steep else area
-        if not within.intersects(shadow):
-            continue
-        piece = shadow if within.contains(shadow) else polygons_of(shadow.intersection(within))
-        if piece.area > JOINT**2 and not _is_buried(piece, plane, is_concrete):
-            pieces.append(piece)
-            kept.append(tuple(plane.tolist()))
-    return pieces, kept
-
-
-def _is_buried(
-    piece: BaseGeometry, plane: Array, is_concrete: Callable[[Array], list[bool]]
-) -> bool:
-    """Whether the concrete goes on behind the piece, as where two solids of one casting meet."""
-    middle = shapely.get_coordinates(piece.representative_point())
-    points = np.concatenate([middle, 0.99 * shapely.get_coordinates(piece) + 0.01 * middle])
-    probes = np.column_stack([points, points @ plane[:2] + plane[2] + 3 * JOINT])
-    return all(is_concrete(probes[:1])) and all(is_concrete(probes[1:]))
+    return steps
 
 
 class _Relief:
-    """The back of the concrete as zones, each in a plane."""
+    """The back of the concrete under an area: level zones, and slanted triangles.
 
-    def __init__(self, zones: list[BaseGeometry], planes: Array, least: float) -> None:
-        self._zones = np.array(zones, dtype=object)
-        self._planes = planes
+    A warped floor has thousands of triangles, so each is looked at only when a region meets it.
+    """
+
+    def __init__(
+        self,
+        area: BaseGeometry,
+        steps: list[tuple[float, BaseGeometry]],
+        slanted: Array,
+        is_concrete: Callable[[Array], list[bool]],
+        least: float,
+    ) -> None:
+        self._area = area
+        self._steps = steps
+        self._is_concrete = is_concrete
         self._least = least
-        self._tree = shapely.STRtree(zones)
-        shapely.prepare(self._zones)
+        normals = np.cross(slanted[:, 1] - slanted[:, 0], slanted[:, 2] - slanted[:, 0])
+        self._steep = np.abs(normals[:, 2]) < _STEEP * np.linalg.norm(normals, axis=1)
+        slopes = -normals[:, :2] / normals[:, 2:]
+        at_origin = slanted[:, 0, 2] - (slopes * slanted[:, 0, :2]).sum(axis=1)
+        self._planes = np.column_stack([slopes, at_origin])  # depth = a u + b v + c
+        self._shadows = shapely.STRtree(np.asarray(shapely.polygons(slanted[:, :, :2])))
+        self._pieces: dict[int, BaseGeometry | None] = {}
+        shapely.prepare([area, *(zone for _, zone in steps)])
+
+    def has_slopes(self) -> bool:
+        """Whether any slanted triangle counts."""
+        return any(self._piece(number) is not None for number in range(len(self._planes)))
 
     def __call__(self, region: Polygon) -> float:
-        region = region if region.is_valid else region.convex_hull  # type: ignore[assignment]
-        near = self._tree.query(region)
-        near = near[shapely.intersects(self._zones[near], region)]
-        if not len(near):  # a region off the face takes the zone nearest to it
-            near = self._tree.query_nearest(region)
-            return self._least_of(self._zones[near], self._planes[near])
-        planes = self._planes[near]
-        if not planes[:, :2].any():
-            return float(planes[:, 2].min())
-        sloping = planes[:, :2].any(axis=1)
-        level = float(planes[~sloping, 2].min(initial=math.inf))
-        parts = shapely.intersection(self._zones[near[sloping]], region)
-        return min(level, self._least_of(parts, planes[sloping]))
+        shape = region if region.is_valid else region.convex_hull
+        least = self._under(shape)
+        if least == math.inf:  # a region on the very edge takes the concrete nearest to it
+            least = self._under(grown(shape, shape.distance(self._area) + 2 * _CHAMFER))
+        return self._least if least == math.inf else max(least, self._least)
 
-    def _least_of(self, parts: NDArray[np.object_], planes: Array) -> float:
-        points, part = shapely.get_coordinates(parts, return_index=True)
-        depths = (points * planes[part, :2]).sum(axis=1) + planes[part, 2]
-        return max(float(depths.min()) if len(depths) else 0.0, self._least)
+    def _under(self, region: BaseGeometry) -> float:
+        least = next((depth for depth, zone in self._steps if zone.intersects(region)), math.inf)
+        if not len(self._planes):
+            return least
+        near = [n for n in self._shadows.query(region).tolist() if self._piece(n) is not None]
+        if near:
+            parts = shapely.intersection([self._pieces[number] for number in near], region)
+            points, part = shapely.get_coordinates(parts, return_index=True)
+            planes = self._planes[near][part]
+            depths = (points * planes[:, :2]).sum(axis=1) + planes[:, 2]
+            least = float(depths.min(initial=least))
+        return least
+
+    @cached_property
+    def _core(self) -> BaseGeometry:
+        return grown(self._area, -_CHAMFER)
+
+    def _piece(self, number: int) -> BaseGeometry | None:
+        """The part of a triangle that lies under the area and has no concrete behind it."""
+        if number not in self._pieces:
+            within = self._core if self._steep[number] else self._area
+            piece = self._shadows.geometries[number]
+            if not within.contains(piece):
+                piece = polygons_of(piece.intersection(within))
+            counts = piece.area > JOINT**2 and not self._is_buried(piece, self._planes[number])
+            self._pieces[number] = piece if counts else None
+        return self._pieces[number]
+
+    def _is_buried(self, piece: BaseGeometry, plane: Array) -> bool:
+        """Whether concrete goes on behind the piece, as where two solids of one casting meet."""
+        middle = shapely.get_coordinates(piece.representative_point())
+        points = np.concatenate([middle, 0.99 * shapely.get_coordinates(piece) + 0.01 * middle])
+        behind = points @ plane[:2] + plane[2] + 3 * JOINT
+        return all(self._is_concrete(np.column_stack([points, behind])))

@@ -33,28 +33,32 @@ def enter_deck(
             seat = DeckSeat("edge", deck.profile, None, deck.across, source=deck.source)
             entry.deck = OnDeck(seat, deck.up, shank.start, 0.0)
         return entry
-    own = max(passages[part].spans, key=lambda s: min(s.end, span.end) - max(s.start, span.start))
+    own, *more = passages[part].spans
+    if more:
+        own = max([own, *more], key=lambda s: min(s.end, span.end) - max(s.start, span.start))
+    upward, length = cosine > 0, shank.length
     rising, rise = shank, span
-    if cosine < 0:
-        rising, rise = shank.reversed(), flipped(span, shank.length)
-        own, cosine = flipped(own, shank.length), -cosine
+    if not upward:
+        rising, rise = shank.reversed(), flipped(span, length)
+        own, cosine = flipped(own, length), -cosine
     soffit, concrete, offset = _underside(deck, rising, own.start, cosine)
     is_beam = rise.start < soffit - _STIFFENER
-    filled = rise if is_beam else rise._replace(start=concrete)
-    upward = rising is shank
-    entry = enter(
-        anchor, shank, filled if upward else flipped(filled, shank.length), member, passages
-    )
-    if is_beam and (entry is None or dot(entry.shank.way, deck.up) > 0):
-        return entry
-    if rising.length < filled.end - FLUSH and concrete > -FLUSH and (upward or shank.length):
-        outer = min(passages[part].start if upward else shank.length - passages[part].end, soffit)
-        reaches, embedment = _from_below(anchor, rising.length, outer, soffit, concrete, deck.skin)
+    filled = rise if is_beam else Span(concrete, *rise[1:])
+    entry = None
+    if not is_beam and length < filled.end - FLUSH and concrete > -FLUSH and (upward or length):
+        outer = min(passages[part].start if upward else length - passages[part].end, soffit)
+        reaches, embedment = _from_below(anchor, length, outer, soffit, concrete, deck.skin)
         if reaches:
             entry = Entry(member, rising, filled, embedment, passages)
     if entry is None:
+        entry = enter(
+            anchor, shank, filled if upward else flipped(filled, length), member, passages
+        )
+    if entry is None:
         return None
     from_below = dot(entry.shank.way, deck.up) > 0
+    if is_beam and from_below:
+        return entry  # in a beam or a thickening, which is solid
     if not from_below and offset is not None:
         offset = _offset(deck, entry.shank.at(entry.span.start))
     topping = None if deck.depth is None else round((rise.end - soffit) * cosine - deck.depth, 4)

@@ -1,6 +1,7 @@
 """From entries to seats: the face, the thickness and the distance to the nearest edge."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -86,13 +87,13 @@ def _place(anchor: Anchor, entry: Entry) -> _Place | Miss:
 
 
 def _edge_distances(places: Sequence[_Place | Miss], entries: Sequence[Entry]) -> list[float]:
-    asked: dict[Face, tuple[list[int], list[Vec2]]] = {}
+    asked: dict[Face, tuple[list[int], list[Vec2]]] = defaultdict(lambda: ([], []))
     doubtful: set[Face] = set()
     for number, (place, entry) in enumerate(zip(places, entries, strict=True)):
         if isinstance(place, Miss):
             continue
         face, point, _, cosine, depth = place
-        numbers, points = asked.setdefault(face, ([], []))
+        numbers, points = asked[face]
         numbers.append(number)
         points.append(face.frame.to_plane(point))
         if cosine < _SQUARE:  # a tilted anchor may be nearer to an edge at its tip

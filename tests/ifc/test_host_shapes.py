@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ifc_anchor.geometry.ribs import find_ribs
+from ifc_anchor.geometry.repair import Shell
 from ifc_anchor.geometry.triangles import Triangles
 from ifc_anchor.ifc.host_shapes import HostShapes
 from ifc_anchor.ifc.models import open_models
@@ -201,11 +201,67 @@ def test_revits_layered_floor(shared):
         ("revit2016_steel_deck_detail_ft.ifc", "Steel deck", (50.8, 203.2)),
     ],
 )
-def test_real_sheets(shared, name, sheet, millimeters):
+def test_a_slab_over_a_real_sheet(shared, name, sheet, millimeters):
     (model,), _ = open_models([shared / "ifc" / name], Mapping())
-    element = next(
-        e for e in model.file.by_type("IfcProduct") if e.Representation and sheet in (e.Name or "")
+    elements = model.file.by_type("IfcElement")
+    element = next(e for e in elements if e.Representation and sheet in (e.Name or ""))
+    mesh = model.mesh(element)
+    axes = Triangles(Shell(mesh.vertices, mesh.triangles)).axes
+    up = axes[2] * np.sign(axes[2][2])
+    middle = (mesh.vertices.min(axis=0) + mesh.vertices.max(axis=0)) / 2
+    middle += up * ((mesh.vertices - middle) @ up).max()
+    fill = Builder()
+    frame = Frame(tuple(middle.tolist()), tuple(up.tolist()), tuple(axes[0].tolist()))
+    fill.host("IfcSlab", "Fill", [Prism(rectangle(-15, -15, 15, 15), 3, frame)])
+    seat = Job(fill, files=[fill.open(), model.file]).seat(
+        tuple(middle - 9 * up), tuple(middle + up)
     )
-    triangles = Triangles(HostShapes(model).shell(element))
-    (ribs,) = find_ribs(triangles, triangles.axes[2] * np.sign(triangles.axes[2][2]))
-    assert (ribs.profile.depth * 25.4, ribs.profile.pitch * 25.4) == approx(millimeters, abs=0.2)
+    profile = seat.deck.profile
+    assert (profile.depth * 25.4, profile.pitch * 25.4) == approx(millimeters, abs=0.2)
+    assert (seat.deck.side, seat.deck.topping) == ("soffit", approx(3))
+    assert seat.deck.offset is not None
+
+
+def test_a_profile_with_holes_and_a_hollow_corner():
+    model = Builder("IFC2X3", "mm")
+    model.slab([(0, 0), (120, 0), (120, 40), (60, 40), (60, 96), (0, 96)])
+    file = model.open()
+    solid = file.by_type("IfcExtrudedAreaSolid")[0]
+    center = file.createIfcAxis2Placement2D(file.createIfcCartesianPoint((762.0, 762.0)))
+    solid.SweptArea = file.createIfcArbitraryProfileDefWithVoids(
+        "AREA", None, solid.SweptArea.OuterCurve, [file.createIfcCircle(center, 76.2)]
+    )
+    job = Job(model, files=[file])
+    assert [job.down(30, 37).edge_distance, job.down(57, 36).edge_distance] == approx(
+        [4, 5], abs=0.03
+    )
+    assert "3 in away" in job.miss((30, 30, 1), (30, 30, -3)).message
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_faces_with_hollow_corners(schema):
+    model = Builder(schema, "m")
+    model.slab([(120, 0), (120, 40), (60, 40), (60, 96), (0, 96), (0, 0)], mesh=True)
+    job = Job(model)
+    assert measures(job.down(57, 36)) == approx((3, 8, 5))
+    assert "10 in away" in job.miss((70, 60, 1), (70, 60, -3)).message
+
+
+@pytest.mark.parametrize("material", ["Concrete", SCREEDED])
+@pytest.mark.parametrize(
+    ("points", "triangles"),
+    [
+        ([(0, 0, 0), (99, 0, 0), (0, 99, 0)], [(1, 2, 3)]),
+        ([(10, 20, 0)] * 3, [(1, 2, 3)]),
+        ([(0, 20, 0), (9, 20, 0), (99, 20, 0)], [(1, 2, 3)]),
+        ([(0, 0, 0), (99, 0, 0), (0, 99, -8)], [(1, 2, 7)]),
+    ],
+    ids=["surface", "point", "line", "missing corner"],
+)
+def test_a_mesh_that_is_no_solid_holds_no_anchor(points, triangles, material):
+    model, slab = slab_model(material=material)
+    file = model.open()
+    listed = file.createIfcCartesianPointList3D(np.array(points, dtype=float).tolist())
+    body = file.by_type("IfcSlab")[0].Representation.Representations[0]
+    body.Items = [file.createIfcTriangulatedFaceSet(listed, None, None, triangles)]
+    assert slab.global_id in Job(model, files=[file]).miss((10, 20, 1), (10, 20, -3)).message

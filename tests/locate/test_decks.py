@@ -278,3 +278,54 @@ def test_a_sheet_without_concrete_is_no_host():
     model = Builder()
     sheet = model.deck_sheet(EXTENT, DECK, SOFFIT)
     assert Job(model).miss((26, 50, -7), (26, 50, -4)).host == sheet.global_id
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_sheet_without_thickness(way):
+    model, _ = slab_model(3.25)
+    model.deck_sheet(EXTENT, DECK, SOFFIT)
+    file = model.open()
+    points = [(float(x), y, SOFFIT + z) for x, z in DECK.soffit(0, 120) for y in (0.0, 96.0)]
+    faces = [
+        file.createIfcIndexedPolygonalFace([i, i + 1, i + 3, i + 2][::way])
+        for i in range(1, len(points) - 2, 2)
+    ]
+    listed = file.createIfcCartesianPointList3D(points)
+    body = file.by_type("IfcPlate")[0].Representation.Representations[0]
+    body.Items = [file.createIfcPolygonalFaceSet(listed, False, faces)]
+    deck = Job(model, files=[file]).up(26.5, 50, SOFFIT).deck
+    assert (deck.profile, deck.topping, deck.offset) == (PROFILE, 3.25, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("deck", "width"),
+    [
+        (Deck(1.5, 6, 1.75, 3.5), 13),
+        (Deck(2, 12, 6, 6, origin=1), 26),
+        (Deck(3, 12, 3.875, 4), 900),
+    ],
+)
+def test_narrow_and_wide_slabs_and_upright_webs(deck, width):
+    section = [(0, 0)]
+    for x in range(0, width - 2, int(deck.pitch)):
+        web = (deck.pitch - deck.lower_width - deck.upper_width) / 2
+        up = x + deck.lower_width + web
+        section += [(up - web, 0), (up, deck.depth), (up + deck.upper_width, deck.depth)]
+        section.append((x + deck.pitch, 0))
+    end = section[-1][0] + 1
+    model = Builder()
+    solid = Prism([*section, (end, 0), (end, 6), (0, 6)], 20, Frame((0, 20, -6), SOUTH))
+    model.host("IfcBuildingElementProxy", "Fill", [solid])
+    found = Job(model).up(deck.pitch + deck.lower_width / 2, 10, -6).deck
+    assert found.profile == DeckProfile(deck.depth, deck.pitch, deck.lower_width, deck.upper_width)
+    assert found.offset == 0
+
+
+def test_a_deck_over_a_joist_layer():
+    layers = [("Vinyl tile", 0.25), ("Concrete", 5), ("Metal Deck", 0.125), ("Bar Joist Layer", 14)]
+    job = Job(slab_model(19.375, material=layers)[0], mapping=rule('"2W"'))
+    for tip, embedment in [(-3.25, 2), (-5.375, None), (-19.375, None)]:
+        seat = job.seat((26, 50, -40), (26, 50, tip), declared=2)
+        assert (seat.point[2], seat.embedment, seat.deck.topping) == approx((-5.25, embedment, 3))
+        assert seat.face.thickness == approx(5)
+    assert measures(job.down(26, 50, 2.25)) == approx((2, 3, 26))

@@ -78,6 +78,12 @@ def test_a_taper_is_thinnest_at_the_far_side_of_the_region():
     assert (seat.thickness, thickness_around(seat, 10)) == approx((8, 7))
 
 
+def test_a_haunch_without_a_level_bottom():
+    job = extruded([(0, -16), (50, -6), (100, -6), (100, 0), (0, 0)])
+    assert thickness_around(job.down(10, 48), 5) == approx(13)
+    assert thickness_around(job.down(48, 48), 5) == approx(6)
+
+
 def test_a_thickening_counts_only_under_itself():
     job = extruded([(0, -12), (12, -12), (18, -6), (100, -6), (100, 0), (0, 0)])
     seat = job.down(6, 48)
