@@ -17,6 +17,7 @@ from .overlay import Overlay
 from .session import session
 
 MOST_ROWS = 1000
+PAINTED_AT_ONCE = 500
 NEAREST_VIEW = 0.6  # meters
 
 
@@ -29,6 +30,7 @@ class Display:
         self.sheet: Sheet | None = None
         self._connections: list[ConnectionResult] = []
         self._painted: dict[str, Status] = {}
+        self._unpainted: list[int] = []
         self._seen: dict[str, tuple[object, ...]] = {}
         self._is_listing = False
 
@@ -56,7 +58,10 @@ class Display:
         if self._differs("painted", colored):
             self.unpaint()
         if self._differs("colors", colored, results) and colored:
-            self._paint(colored)
+            self._mark(colored)
+        if colored and self._unpainted:
+            some, self._unpainted[:PAINTED_AT_ONCE] = self._unpainted[:PAINTED_AT_ONCE], []
+            colors.paint({step_id: colored.worst_status(step_id) for step_id in some})
         if self._differs("active", self.active, view.show_figure):
             self._show_active(view.show_figure)
         state = session.step, session.error, session.outdated, session.current
@@ -69,7 +74,7 @@ class Display:
         """Gives the user's colors back. The next `sync` paints again, if the results hold."""
         colors.restore_objects()
         colors.restore_shading()
-        self._painted, self.overlay.markers = {}, []
+        self._painted, self._unpainted, self.overlay.markers = {}, [], []
         self._seen.pop("colors", None)
 
     def on_row_chosen(self, context: Any) -> None:
@@ -115,10 +120,10 @@ class Display:
         for connection in found[:MOST_ROWS]:
             view.rows.add().name = connection.id
 
-    def _paint(self, outcome: Outcome) -> None:
+    def _mark(self, outcome: Outcome) -> None:
         changed = [each for each in self._connections if self._painted.get(each.id) != each.status]
-        elements = {step_id for each in changed for step_id in outcome.anchors(each)}
-        colors.paint({step_id: outcome.worst_status(step_id) for step_id in elements})
+        changed.sort(key=lambda each: each.status != "fail")
+        self._unpainted += [step_id for each in changed for step_id in outcome.anchors(each)]
         self._painted.update((each.id, each.status) for each in changed)
         self.overlay.mark(outcome, self._connections)
         for window in bpy.context.window_manager.windows:

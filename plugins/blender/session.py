@@ -28,7 +28,7 @@ SECONDS_PER_TICK = 0.03
 SECONDS_BETWEEN_FILE_LOOKS = 0.5  # they may be on a network drive
 QUIET_SECONDS = 0.7  # after the last edit, before checking again unasked
 QUICK_SECONDS = 30.0  # a slower check is repeated only when asked
-OBJECTS_PER_STEP = 100
+OBJECTS_PER_STEP = 20
 COPYING = "Copying the model"
 
 
