@@ -21,6 +21,10 @@ CONCRETE = Material("concrete", 4000.0)
 N_B = 17 * math.sqrt(4000) * H_EF**1.5
 
 
+def V_b(c_a1):
+    return 7 * (H_EF / 0.5) ** 0.2 * math.sqrt(0.5 * 4000) * c_a1**1.5
+
+
 def box(x0=-600.0, y0=-600.0, x1=600.0, y1=600.0):
     return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
 

@@ -72,12 +72,17 @@ class Trials:
 
     def _opened(self, seat: Seat) -> Seat:
         face = seat.face
+        # Where the thickness varies, a thicker place may be near.
+        thickness = ENDLESS if callable(face.thickness) else face.thickness
         if face not in self._endless:
-            # Where the thickness varies, a thicker place may be near.
-            thickness = ENDLESS if callable(face.thickness) else face.thickness
             outline = square((0.0, 0.0), 100 * ENDLESS, (1.0, 0.0))
             self._endless[face] = Face.flat(f"open {face.key}", face.frame, [outline], thickness)
-        return replace(seat, face=self._endless[face], edge_distance=ENDLESS)
+        return replace(
+            seat,
+            face=self._endless[face],
+            thickness=max(thickness, seat.thickness),
+            edge_distance=ENDLESS,
+        )
 
 
 def _faults(result: ConnectionResult) -> set[tuple[str, str | None]]:

@@ -2,9 +2,8 @@
 
 import io
 import sys
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Literal, cast
+from typing import Annotated, Literal
 
 import typer
 from typer import Argument, Option
@@ -39,17 +38,6 @@ Stored = Annotated[
 Pdf = Annotated[Path | None, Option(metavar="FILE", help="Write it as a PDF package too.")]
 
 
-class BcfVersion(StrEnum):
-    V2_1 = "2.1"
-    V3_0 = "3.0"
-
-
-class Fixes(StrEnum):
-    AUTO = "auto"
-    ALL = "all"
-    NONE = "none"
-
-
 def _show_version(wanted: bool) -> None:
     if wanted:
         print(f"ifc-anchor {__version__}")
@@ -79,20 +67,20 @@ def check(
         bool, Option("--strict", help="Exit 1 if anything fails or is unchecked, or none is found.")
     ] = False,
     bcf_version: Annotated[
-        BcfVersion | None, Option(help="[default: that of the earlier issues, else 2.1]")
+        Literal["2.1", "3.0"] | None, Option(help="[default: that of the earlier issues, else 2.1]")
     ] = None,
     catalog: Catalogs = None,
     fixes: Annotated[
-        Fixes, Option(help="`auto` stops seeking fixes when very many connections fail.")
-    ] = Fixes.AUTO,
+        Literal["auto", "all", "none"],
+        Option(help="`auto` stops seeking fixes when very many connections fail."),
+    ] = "auto",
     timings: Annotated[bool, Option("--timings", help="Print each stage's time.")] = False,
 ) -> None:
     """Check all anchors, and write the results."""
     from ifc_anchor.cli.checking import check_models
 
-    version = None if bcf_version is None else cast(Literal["2.1", "3.0"], bcf_version.value)
     sound = check_models(
-        models, mapping, loads, catalog or [], out, previous, version, fixes.value, timings
+        models, mapping, loads, catalog or [], out, previous, bcf_version, fixes, timings
     )
     raise typer.Exit(1 if strict and not sound else 0)
 

@@ -1,7 +1,9 @@
 """`ifc-anchor check`."""
 
+import gc
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 from ifc_anchor.cli.summary_view import show_summary
 from ifc_anchor.cli.terminal import console, progress_shown
@@ -29,9 +31,10 @@ def check_models(
     require_no_input_is_replaced(out, [loads, *catalogs])
     previous = earlier_issues(out, previous)
     with paused_collector(), progress_shown(timings) as progress:
-        sought = fixes != "none"
-        run = Run(models, mapping, loads, catalogs, "all" if fixes == "all" else sought, progress)
-        written = write_outputs(run.results, run.models, out, previous, bcf_version, progress)
+        sought: bool | Literal["all"] = "all" if fixes == "all" else fixes != "none"
+        run = Run(models, mapping, loads, catalogs, sought, progress, two_cores=True)
+        written = write_outputs(run, out, previous, bcf_version, progress)
+        gc.freeze()  # the process is about to end: nothing of the run is worth collecting
     show_summary(run.results, written, console())
     counts = run.results.counts()
     return bool(run.results.connections) and not counts["fail"] and not counts["unchecked"]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import BarColumn, SpinnerColumn, TaskProgressColumn, TextColumn
+from rich.progress import BarColumn, TaskProgressColumn, TextColumn
 from rich.progress import Progress as Bar
 
 from ifc_anchor.model import Progress
@@ -25,8 +25,9 @@ def console() -> Console:
 def progress_shown(timings: bool = False) -> Iterator[Progress]:
     """A bar on a terminal; in a log, a line for each stage of long work."""
     errors = Console(stderr=True)
-    columns = (SpinnerColumn(), TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
-    bar = Bar(*columns, console=errors, transient=True)
+    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
+    # Without a refreshing thread, the run may fork.
+    bar = Bar(*columns, console=errors, transient=True, auto_refresh=False)
     task = bar.add_task("")
     starts: list[tuple[str, float]] = []
 
@@ -38,7 +39,7 @@ def progress_shown(timings: bool = False) -> Iterator[Progress]:
             task = bar.add_task(stage, total=total or None)
             if not errors.is_terminal and starts[-1][1] - starts[0][1] > QUIET:
                 print(f"{stage}...", file=sys.stderr, flush=True)
-        bar.update(task, completed=done)
+        bar.update(task, completed=done, refresh=errors.is_terminal)
 
     if errors.is_terminal:
         bar.start()

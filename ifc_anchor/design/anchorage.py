@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ifc_anchor.catalog.products import ConcreteRow, Product, SoffitRow, Value
 from ifc_anchor.design import shear, tension
-from ifc_anchor.design.breakout import Breakout, severity
+from ifc_anchor.design.breakout import Breakout, is_crowded, severity
 from ifc_anchor.design.conditions import is_cracked, weight_of
 from ifc_anchor.design.forces import Bearing, E_c, Forces
 from ifc_anchor.design.layout import Layout
@@ -110,7 +110,9 @@ anchorage = lru_cache(maxsize=1024)(Anchorage)
 class InConcrete(Resistance):
     """An anchorage, with breakout and pryout."""
 
-    def __init__(self, own: Anchorage, parts: Sequence[Breakout], count: int) -> None:
+    def __init__(
+        self, own: Anchorage, parts: Sequence[Breakout], count: int, thorough: bool
+    ) -> None:
         super().__init__()
         self.own = own
         self.parts = parts
@@ -120,14 +122,16 @@ class InConcrete(Resistance):
             used = [part.in_tension(even, own.static, pryout=True) for part in parts]
             used += own.ratios(Forces([0.0] * count, even, None), False, None)
             strength = 1 / max([one.utilization for one in used])
-            self.reach = max(self.reach, *(part.find_edges(own.static, strength) for part in parts))
+            self.reach = max(
+                self.reach, *(part.find_edges(own.static, strength, thorough) for part in parts)
+            )
 
     def ratios(self, forces: Forces, seismic: bool, outcome: Outcome | None) -> list[Ratio]:
         concrete, found = self.own.concrete[seismic], self.own.ratios(forces, seismic, outcome)
         for part in self.parts:
             found.append(part.in_tension(forces.tension, concrete, pryout=False))
             if self.own.takes_shear:
-                found.append(part.in_tension(forces.shear, concrete, pryout=True))
+                found.append(part.in_pryout(forces, concrete))
                 if part.rows:
                     found.append(part.in_shear(forces, concrete))
         if len(self.parts) > 1:
@@ -141,21 +145,25 @@ class InConcrete(Resistance):
         return self.own.bearing(layout)
 
 
-def in_concrete(own: Anchorage, row: ConcreteRow, critical: Value, layout: Layout) -> InConcrete:
+def in_concrete(
+    own: Anchorage, row: ConcreteRow, critical: Value, layout: Layout, loaded: bool
+) -> InConcrete:
     """Most layouts have no edge and no neighbor within reach, and alike ones share the work."""
     c_ac = None if own.static.cracked else need(critical, "c_ac")
     count, patch = len(layout.sites), layout.patches[0]
+    thorough = not loaded or any(site.in_shear for site in layout.sites)
 
     def parts(patches: Sequence[Patch]) -> list[Breakout]:
         return [Breakout(row, one, c_ac, count) for one in patches]
 
     uniform = len(layout.patches) == 1 and not callable(patch.face.thickness)
     if uniform and not near_neighbors(patch, patch.points, need(row.h_ef, "h_ef")):
-        key = (patch.points, patch.face.thickness, c_ac)
+        key = (patch.points, patch.face.thickness, c_ac, thorough)
         if key not in own.in_the_open:
             if len(own.in_the_open) > 256:
                 own.in_the_open.clear()
-            own.in_the_open[key] = InConcrete(own, parts([patch.in_the_open()]), count)
-        if patch.edge_distance > own.in_the_open[key].reach:
+            own.in_the_open[key] = InConcrete(own, parts([patch.in_the_open()]), count, thorough)
+        reach = own.in_the_open[key].reach
+        if patch.edge_distance > reach and not is_crowded(patch, reach):
             return own.in_the_open[key]
-    return InConcrete(own, parts(layout.patches), count)
+    return InConcrete(own, parts(layout.patches), count, thorough)

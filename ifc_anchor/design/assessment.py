@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ifc_anchor.design.breakout import NEAR_EDGE, SHARING_REACH
+from ifc_anchor.design.breakout import FAR_SHARING, NEAR_EDGE, SHARING_REACH
 from ifc_anchor.design.connection import Designer
 from ifc_anchor.geometry.areas import CORNER
 from ifc_anchor.geometry.neighbors import Neighbors, Site
@@ -65,8 +65,8 @@ class Assessment:
             member, point = site.seat.member, site.seat.point
             shared_edge = SHARING_REACH * NEAR_EDGE * self._index.greatest_h_ef[member]
             in_flute = site.seat.deck is not None and site.seat.deck.side == "soffit"
-            reach = WIDEST_SPACING if in_flute else max(shared_edge, WIDEST_SPACING)
-            near = self._index.near(member, point, reach + self._index.deepest[member])
+            reach = WIDEST_SPACING if in_flute else max(shared_edge, FAR_SHARING)
+            near = self._index.near(member, point, reach + WIDEST_SPACING)
             found |= {other.connection for other in near if _affects(site, other)}
         return found - {connection_id}
 
@@ -79,4 +79,6 @@ def _affects(site: Site, other: Site) -> bool:
     same_way = (
         sum(a * b for a, b in zip(site.seat.direction, other.seat.direction, strict=True)) > 0
     )
+    if same_way and site.in_shear and other.in_shear and distance <= FAR_SHARING + WIDEST_SPACING:
+        return True
     return same_way and other.seat.edge_distance <= c_a1 and distance <= SHARING_REACH * c_a1

@@ -10,7 +10,8 @@ from ifc_anchor.design import shear, tension
 from ifc_anchor.design.forces import Forces
 from ifc_anchor.design.values import Concrete, Ratio, Strength, need, ratio
 from ifc_anchor.geometry.areas import CORNER, Cone, Confinement, cone, confinement
-from ifc_anchor.geometry.edges import Front, fronts, group_edges, projected_width
+from ifc_anchor.geometry.edges import group_edges
+from ifc_anchor.geometry.fronts import Front, fronts, projected_width
 from ifc_anchor.geometry.patch import Neighbor, Patch
 from ifc_anchor.geometry.plane import clusters
 from ifc_anchor.model import Vec2
@@ -18,6 +19,8 @@ from ifc_anchor.units import TOLERANCE
 
 NEAR_EDGE = 10.0  # in h_ef: such an edge is always checked, and neighbors share it
 SHARING_REACH = 4.7  # in c_a1: from an anchor to the farthest one whose body can overlap its own
+SHOWN_EDGE = 24.0  # where shear is of interest, such an edge is checked though it cannot govern
+FAR_SHARING = 96.0  # farther edges are shared with the anchors in shear that are this near
 
 
 class Body(NamedTuple):
@@ -62,12 +65,25 @@ class Breakout:
         found = []
         for body in self.loaded(forces):
             loads = [forces[place] for place in body.places]
-            c_ac = None if concrete.cracked else self.c_ac
-            geometry = (len(loads), body.cone, body.edges, c_ac, _eccentricity(body, loads))
-            found.append(
-                ratio(sum(loads), _strength(self.row, concrete, pryout, body.note, *geometry))
-            )
+            strength = self._strength(body, concrete, pryout, _eccentricity(body, loads))
+            found.append(ratio(sum(loads), strength))
         return found[0] if len(found) == 1 else max(found, key=severity)
+
+    def in_pryout(self, forces: Forces, concrete: Concrete) -> Ratio:
+        """Under torsion, the worse of the shears' sum, and their resultant at its lever arm."""
+        found = [self.in_tension(forces.shear, concrete, pryout=True)]
+        twisted = forces.directions and len(set(forces.directions)) > 1
+        for body in self.loaded(forces.shear) if twisted else ():
+            assert forces.directions is not None
+            size, offset = _resultant(body, [forces.directions[place] for place in body.places])
+            if size:
+                found.append(ratio(size, self._strength(body, concrete, True, offset)))
+        return max(found, key=severity) if twisted else found[0]
+
+    def _strength(self, body: Body, concrete: Concrete, pryout: bool, offset: Vec2) -> Strength:
+        c_ac = None if concrete.cracked else self.c_ac
+        geometry = (len(body.places), body.cone, body.edges, c_ac, offset)
+        return _strength(self.row, concrete, pryout, body.note, *geometry)
 
     def loaded(self, forces: Sequence[float]) -> list[Body]:
         """Those of the loaded anchors; of all anchors where none is loaded."""
@@ -96,7 +112,7 @@ class Breakout:
         note = "" if len(group) == self.count else _numbered(places).capitalize()
         return Body(places, points, shape, edges, note)
 
-    def find_edges(self, concrete: Concrete, other_strength: float) -> float:
+    def find_edges(self, concrete: Concrete, other_strength: float, thorough: bool) -> float:
         """Finds the rows at each edge that is near, or could be weaker than `other_strength`.
 
         Returns how far it looked.
@@ -104,7 +120,11 @@ class Breakout:
         patch = self.patch
         h_a = patch.thickness_around((0.0, 0.0), patch.extent + NEAR_EDGE * self.h_ef)
         reach, narrow = shear.reach_of_edges(self.row, concrete, h_a, other_strength)
-        reach = max(reach, NEAR_EDGE * self.h_ef)
+        reach = max(reach, NEAR_EDGE * self.h_ef, SHOWN_EDGE if thorough else 0.0)
+        if thorough and patch.edge_distance <= reach:  # so that the one shown is the weakest
+            reach = max(reach, 2 * SHOWN_EDGE)
+        if is_crowded(patch, reach):
+            reach = max(reach, min(reach * (1 + len(patch.in_shear(FAR_SHARING))), FAR_SHARING))
         edges = group_edges(patch, reach, narrow)
         self.rows = [self._edge_row(front) for edge in edges for front in fronts(patch, edge)]
         return reach
@@ -118,8 +138,13 @@ class Breakout:
         c_used = shear.c_a1_in_narrow_member(c_a1, c_a2_max, h_a, s)
         width = alone = projected_width(front, c_used, h_a)[0]
         sharers: list[Neighbor] = []
-        if c_a1 <= NEAR_EDGE * self.h_ef and (neighbors := patch.neighbors(SHARING_REACH * c_a1)):
-            width, sharers = projected_width(front, c_used, h_a, neighbors)
+        far = c_a1 > NEAR_EDGE * self.h_ef
+        if (
+            neighbors := patch.in_shear(FAR_SHARING)
+            if far
+            else patch.neighbors(SHARING_REACH * c_a1)
+        ):
+            width, sharers = projected_width(front, c_used, h_a, neighbors, evenly=far)
             width = width if width < alone - 1e-6 else alone
         wedge = shear.Wedge(c_a1, c_a2, c_a2_max, h_a, s, c_used, width, alone)
         row = tuple(sorted(patch.members[i] for i in front.row))
@@ -165,6 +190,13 @@ class Breakout:
         return demand / max(capacity, 1e-3), demand, capacity, values, more, row
 
 
+def is_crowded(patch: Patch, reach: float) -> bool:
+    """Whether neighbors could leave so little width that an edge beyond `reach` may govern."""
+    return patch.edge_distance <= FAR_SHARING and bool(
+        patch.in_shear(min(1.5 * reach, FAR_SHARING))
+    )
+
+
 def severity(found: Ratio) -> tuple[float, float]:
     """Sorts by utilization, and without a demand by weakness."""
     return found.utilization, -found.strength.capacity
@@ -188,6 +220,20 @@ def _strength(
     return tension.breakout(row, concrete, nominal, note)
 
 
+def _resultant(body: Body, shears: Sequence[Vec2]) -> tuple[float, Vec2]:
+    """Its size, and its eccentricity along the body's axes. Zero where the shears cancel."""
+    (ax, ay), count = body.cone.axis, len(shears)
+    V_x, V_y = sum([x for x, _ in shears]), sum([y for _, y in shears])
+    x0, y0 = (sum(values) / count for values in zip(*body.points, strict=True))
+    size = math.hypot(V_x, V_y)
+    if size < 0.01 * sum([math.hypot(*one) for one in shears]) or not size:
+        return 0.0, (0.0, 0.0)
+    pairs = zip(body.points, shears, strict=True)
+    arm = sum([(x - x0) * vy - (y - y0) * vx for (x, y), (vx, vy) in pairs]) / size**2
+    along, across = abs(arm * (V_y * ax - V_x * ay)), abs(arm * (V_x * ax + V_y * ay))
+    return size, (round(along, 6), round(across, 6))
+
+
 def _eccentricity(body: Body, loads: Sequence[float]) -> Vec2:
     if min(loads) == max(loads):
         return 0.0, 0.0
@@ -199,12 +245,11 @@ def _eccentricity(body: Body, loads: Sequence[float]) -> Vec2:
 
 
 def offset_of_resultant(positions: Sequence[float], loads: Sequence[float]) -> float:
-    """From the centroid of the loaded anchors to the resultant of their loads."""
+    """From the centroid of the anchors whose area counts to the resultant of their loads."""
     if min(loads) == max(loads):
         return 0.0
-    loaded = [(t, load) for t, load in zip(positions, loads, strict=True) if load > 0]
-    resultant = sum([t * load for t, load in loaded]) / sum(loads)
-    return round(abs(resultant - sum([t for t, _ in loaded]) / len(loaded)), 6)
+    resultant = sum([t * load for t, load in zip(positions, loads, strict=True)]) / sum(loads)
+    return round(abs(resultant - sum(positions) / len(positions)), 6)
 
 
 def _numbered(places: Sequence[int]) -> str:

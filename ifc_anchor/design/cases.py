@@ -11,8 +11,9 @@ from ifc_anchor.design.combinations import TYPES, combinations, wording
 from ifc_anchor.design.forces import Action
 from ifc_anchor.design.layout import Layout
 from ifc_anchor.design.outcome import Outcome
+from ifc_anchor.geometry.face import Frame
 from ifc_anchor.geometry.plane import row_axes
-from ifc_anchor.model import Component, Load, Vec3
+from ifc_anchor.model import Anchor, Component, Connection, Load, Vec3
 from ifc_anchor.settings import Design, Seismic
 
 DIRECTIONS = 36  # of F_p over half a turn; the combinations give the other half
@@ -59,6 +60,22 @@ def load_cases(layout: Layout, design: Design, site: Seismic, outcome: Outcome) 
     if unfactored:
         cases += _combined(unfactored, layout.masonry, design, site)
     return cases
+
+
+def has_shear(connection: Connection, anchor: Anchor, frame: Frame) -> bool:
+    """Whether any of an anchor's loads can push it along its face.
+
+    A hanging weight leaves a trace of shear on a face that is a hair off level; that is none.
+    """
+    held = connection.component
+    if held and (held.seismic is not None or math.hypot(*frame.normal[:2]) > 1e-3):
+        return True
+    for load in (*connection.loads, *anchor.loads):
+        V_x, V_y, N = frame.components(load.force) if load.force else (0.0, 0.0, 0.0)
+        twist = frame.components(load.moment)[2] if load.moment else 0.0
+        if load.shear or abs(twist) > 1.0 or math.hypot(V_x, V_y) > 1e-3 * abs(N):
+            return True
+    return False
 
 
 def _actions(layout: Layout) -> dict[tuple[str, str, str], tuple[Action, str]]:

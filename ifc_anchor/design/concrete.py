@@ -82,7 +82,7 @@ def _check_row(
     if material.strength is None or (not row.cracked and is_cracked(material, design)):
         return  # each is a finding already
     own = anchorage(product, (row,), spec, material, on_deck, layout.on_grout, design)
-    resistance = in_concrete(own, row, tiers[0].c_ac, layout)
+    resistance = in_concrete(own, row, tiers[0].c_ac, layout, loaded=bool(cases))
     verify(outcome, layout, cases, resistance, design)
     # The drawing shows the anchors that the breakout check had in tension.
     pulled = outcome.tension or [0.0] * len(layout.sites)
@@ -109,7 +109,7 @@ def _check_member(
     """Checks the thickness, and returns the limits that go with it."""
     radius, deck = 1.5 * need(row.h_ef, "h_ef"), layout.seat.deck
     under = [
-        (patch.thickness_around(point, radius), site)
+        (min(patch.thickness_around(point, radius), site.seat.square_thickness), site)
         for patch in layout.patches
         for point, site in zip(patch.points, patch.sites, strict=True)
     ]

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from ifc_anchor.catalog import Catalog
 from ifc_anchor.catalog.products import Product
 from ifc_anchor.design.basis import Subject, describe
-from ifc_anchor.design.cases import least_uplift, load_cases
+from ifc_anchor.design.cases import has_shear, least_uplift, load_cases
+from ifc_anchor.design.combinations import TYPES
 from ifc_anchor.design.concrete import check_concrete
 from ifc_anchor.design.deck import check_soffit
 from ifc_anchor.design.layout import Layout, in_one_plane
@@ -58,7 +59,7 @@ class Designer:
 
     def site(self, connection: Connection, anchor: Anchor, seat: Seat) -> Site:
         """The anchor as its neighbors see it. An unknown product counts with its whole depth."""
-        spec = anchor.spec
+        spec, self.faces[seat.face.key] = anchor.spec, seat.face
         depth = max(seat.embedment or 0.0, spec.embedment or 0.0) or UNKNOWN_DEPTH
         key = (spec, _nominal(spec, seat) or depth)
         if key not in self._h_ef:
@@ -67,18 +68,20 @@ class Designer:
             known = [row.h_ef.number for row in rows if row.h_ef.number]
             self._h_ef[key] = max(known, default=min(key[1], GREATEST_H_EF))
         name = display_name(connection.id, connection.anchors[0].name)
-        return Site(connection.id, name, anchor, seat, depth, self._h_ef[key])
+        sheared = has_shear(connection, anchor, seat.face.frame)
+        return Site(connection.id, name, anchor, seat, depth, self._h_ef[key], sheared)
 
     def check(
         self, connection: Connection, places: Sequence[Site | Miss], index: Neighbors
     ) -> ConnectionResult:
         """`places` has one entry for each anchor; `index` holds all sites of the run."""
+        whole = bool(connection.loads or connection.component)
         planes: list[list[Site]] = []
         extra: list[Finding] = []
         for anchor, place in zip(connection.anchors, places, strict=True):
             if isinstance(place, Miss):
                 extra += self._unseated(anchor, place)
-            elif plane := next((p for p in planes if in_one_plane(p[0].seat, place.seat)), None):
+            elif plane := next((p for p in planes if _together(p[0], place, whole)), None):
                 plane.append(place)
             else:
                 planes.append([place])
@@ -95,7 +98,9 @@ class Designer:
         extra += [f for other, _ in tried if other is not outcome for f in other.findings]
         for finding in extra:
             outcome.add(finding)
-        if len(planes) > 1 and (connection.loads or connection.component):
+        if len(layouts) > 1:  # a part's strength is not the connection's
+            outcome.tension_capacity = outcome.shear_capacity = None
+        if len(planes) > 1 and whole:
             outcome.lacks(
                 "faces",
                 "Anchors in different faces",
@@ -156,13 +161,12 @@ class Designer:
             outcome.rows,
             outcome.tables,
             layout.kind if layout else None,
-            deck and (deck.profile, deck.topping, deck.source),
+            (deck.profile, deck.topping, deck.source) if deck else None,
             outcome.seismic,
         )
         key, self.bases[key], notes = describe(subject, self.design)
         drawing = None
         if layout:
-            self.faces[layout.seat.face.key] = layout.seat.face
             drawing = sketch(layout, outcome)
             note_free_edge(outcome, layout, drawing)
         findings = sorted(outcome.findings, key=lambda finding: SEVERITIES[finding.severity])
@@ -185,6 +189,25 @@ class Designer:
             loads=outcome.loads,
             sketch=drawing,
         )
+
+
+def _together(a: Site, b: Site, whole: bool) -> bool:
+    """Whether two anchors are checked as one group; if not, they are each other's neighbors.
+
+    With only loads of their own, anchors of other sizes or kinds of load are checked apart.
+    """
+    if not in_one_plane(a.seat, b.seat):
+        return False
+    if whole or not (a.anchor.loads and b.anchor.loads):
+        return True
+    first, second = (
+        (
+            (anchor.spec.product, anchor.spec.diameter, anchor.spec.embedment),
+            {"unfactored" if load.type in TYPES else load.type for load in anchor.loads},
+        )
+        for anchor in (a.anchor, b.anchor)
+    )
+    return first == second
 
 
 def _nominal(spec: Spec, seat: Seat) -> float | None:

@@ -19,14 +19,20 @@ from ifc_anchor.design.figures import (
     freedom,
     width_of,
 )
-from ifc_anchor.design.installation import check_edge, check_strength, report_spacing, source_of
+from ifc_anchor.design.installation import (
+    check_edge,
+    check_spacing,
+    check_strength,
+    report_spacing,
+    source_of,
+)
 from ifc_anchor.design.layout import Layout
 from ifc_anchor.design.outcome import Outcome, best, worst
 from ifc_anchor.design.selection import deepest, listed, title_of
 from ifc_anchor.design.values import MissingValueError, need
 from ifc_anchor.design.verify import verify
 from ifc_anchor.geometry.neighbors import Site
-from ifc_anchor.model import DeckProfile
+from ifc_anchor.model import DeckProfile, Vec2
 from ifc_anchor.results import Finding
 from ifc_anchor.settings import Design
 from ifc_anchor.units import TOLERANCE, length, quantity
@@ -198,6 +204,8 @@ def _finish(deck: _Deck, outcome: Outcome, flutes: list[Flute], known: bool) -> 
         check_edge(outcome, layout, c_min, source_of(first, first.c_min), design.units)
         for site, row in zip(layout.sites, rows, strict=True):
             _check_along_flute(deck, outcome, site, row, known)
+        if outcome.spacing is None and (solid := _solid_spacing(deck.product, first)):
+            check_spacing(outcome, layout, *solid, design.units)
         if material.deck_gauge is None or material.deck_yield_strength is None:
             outcome.add(_steel_required(first, design))
         if material.strength is not None:
@@ -206,6 +214,15 @@ def _finish(deck: _Deck, outcome: Outcome, flutes: list[Flute], known: bool) -> 
             verify(outcome, layout, deck.cases, own, design)
     except MissingValueError as error:
         outcome.lacks_value(error)
+
+
+@lru_cache(maxsize=256)
+def _solid_spacing(product: Product, row: SoffitRow) -> tuple[list[Vec2], str] | None:
+    """The least s_min of this diameter in solid concrete: it holds to other flutes and faces."""
+    alike = [one for one in product.concrete if one.size.diameter == row.size.diameter]
+    values = [s for one in alike for tier in one.limits for _, s in tier.pairs if s.number]
+    least = min(values, key=lambda value: value.number or 0.0, default=None)
+    return ([(0.0, need(least, "s_min"))], source_of(row, least)) if least else None
 
 
 @lru_cache(maxsize=256)

@@ -8,6 +8,7 @@ from ifc_anchor.geometry.plane import area_moments, clip
 from ifc_anchor.model import Vec2, Vec3
 
 E_S = 29_000_000.0
+IN_LINE = 0.25  # anchors this near a line are on it, and have no lever arm about it
 Moments = tuple[float, float, float, float, float, float]  # of 1, x, y, x², xy, y²
 
 
@@ -82,7 +83,7 @@ def distribute(action: Action, points: Sequence[Vec2], bearing: Bearing | None =
         tension, values = solved
     else:
         tension, rest = _anchors_alone((N, -M_y, M_x), points)
-        unresisted = "moment" if rest > negligible else None
+        unresisted = "moment" if rest > max(negligible, 0.01 * math.hypot(M_x, M_y)) else None
 
     directions = [(V_x / count, V_y / count)] * count
     if M_z:
@@ -108,7 +109,7 @@ def _anchors_alone(load: Vec3, points: Sequence[Vec2]) -> tuple[list[float], flo
     for ax, ay in ((math.cos(angle), math.sin(angle)), (-math.sin(angle), math.cos(angle))):
         arms = [x * ax + y * ay for x, y in points]
         inertia, moment = sum([arm * arm for arm in arms]), S_x * ax + S_y * ay
-        if inertia < 1e-3:
+        if max(map(abs, arms)) < IN_LINE:
             rest = math.hypot(rest, moment)
         else:
             tension = [t + moment * arm / inertia for t, arm in zip(tension, arms, strict=True)]

@@ -12,6 +12,7 @@ from ifc_anchor.model import Component, Load, Vec2
 
 Kind = Literal["concrete", "deck-top", "deck-soffit", "deck-edge", "masonry"]
 
+PARALLEL = 0.999  # the cosine of about 2.5 degrees, as across a floor's drainage crease
 LEVEL = 0.7  # a face whose normal rises more than this is the top of a wall
 ROD_LENGTH = 12.0  # a plate farther from the face than this hangs from rods
 
@@ -31,7 +32,7 @@ def in_one_plane(a: Seat, b: Seat) -> bool:
         return kind_of(a) == kind_of(b)
     first, second = a.face.frame, b.face.frame
     parallel = (
-        first.components(second.normal)[2] > 0.9999 and first.components(second.u)[0] > 0.9999
+        first.components(second.normal)[2] > PARALLEL and first.components(second.u)[0] > PARALLEL
     )
     return parallel and kind_of(a) == kind_of(b)
 

@@ -200,7 +200,8 @@ def _check_row(
     strips = [strip_at(patch, point) for patch in layout.patches for point in patch.points]
     if isinstance(row, MasonryFaceRow):
         check_edge(outcome, layout, need(row.c_min, "c_min"), source_of(row, row.c_min), units)
-        wall = min(site.seat.thickness for site in layout.sites)
+        # In a wall's end, its thickness is the width of the face.
+        wall = min(*(site.seat.thickness for site in layout.sites), *(s.width for s in strips))
     else:
         _check_top_edges(outcome, row, strips, design)
         wall = min(strip.width for strip in strips)

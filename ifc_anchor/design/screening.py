@@ -242,22 +242,10 @@ def screen_cases(
             "A service load on concrete needs `alpha`, the weighted load factor, under [design] "
             "in the mapping. Or give the load factored, or unfactored by its type.",
         )
-    if product.tension_only and any(_has_shear(case) for case in cases):
+    if product.tension_only and any(site.in_shear for site in layout.sites):
         outcome.not_qualified(
             f"tension-only/{product.name}",
             "Shear on a tension-only hanger",
             f"{product.name} is evaluated for tension only, and this connection carries shear.",
         )
     return usable
-
-
-def _has_shear(case: Case) -> bool:
-    """More than the trace that a face a hair off level leaves of a hanging weight."""
-    action = case.action
-    shear = math.hypot(action.V_x, action.V_y)
-    return bool(
-        shear > 1e-3 * abs(action.N)
-        or abs(action.M_z) > 1.0
-        or action.V_any
-        or any(v for _, v in action.own)
-    )

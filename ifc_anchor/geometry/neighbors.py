@@ -21,6 +21,7 @@ class Site:
     seat: Seat
     depth: float  # of its tip
     h_ef: float
+    in_shear: bool  # whether any of its loads has a part along the face
 
 
 class Neighbors:

@@ -51,6 +51,7 @@ class Patch:
         self._others: list[Site] = []
         self._neighbors: list[Neighbor] | None = None
         self._others_reach = 0.0
+        self._in_shear: dict[float, list[Neighbor]] = {}
 
     def in_the_open(self) -> "Patch":
         """The same anchors, as if no edge and no neighbor were near."""
@@ -97,6 +98,20 @@ class Patch:
             beside = [Neighbor(*self.local(s.seat.point), s) for s in others if self._beside(s)]
             self._neighbors = sorted(beside, key=lambda neighbor: neighbor[:2])
         return self._neighbors
+
+    def in_shear(self, reach: float) -> list[Neighbor]:
+        """The neighbors within `reach` that carry shear, if these anchors do too."""
+        if not any(site.in_shear for site in self.sites) or self.edge_distance == math.inf:
+            return []
+        if reach not in self._in_shear:
+            near = self._index.near(self.seat.member, self.origin, self.extent + reach)
+            self._in_shear[reach] = [
+                Neighbor(*self.local(site.seat.point), site)
+                for site in near
+                if site.in_shear and site not in self.sites and self._beside(site)
+            ]
+            self._in_shear[reach].sort(key=lambda neighbor: neighbor[:2])
+        return self._in_shear[reach]
 
     def _beside(self, site: Site) -> bool:
         if site.seat.face is self.face:

@@ -1,5 +1,6 @@
 """How an anchor sits in its host: what `locate` hands to `design`."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -40,6 +41,11 @@ class Seat:
     tilt: float = 0.0  # degrees between the axis and the face's normal
     deck: DeckSeat | None = None
     storey: str | None = None  # the host's
+
+    @property
+    def square_thickness(self) -> float:
+        """The thickness at the anchor, square to the face."""
+        return self.thickness * math.cos(math.radians(self.tilt))
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,7 +21,7 @@ def faceted_shell(item: Entity, inches: float) -> Shell | None:
     elif kind == "IfcFacetedBrep":
         found = _looped([arg(item, 0)], inches)
     elif kind in ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel"):
-        found = _looped(arg(item, 0) or (), inches)
+        found = _looped(list(arg(item, 0) or ()), inches)
     else:
         return None
     if found is None or not found[0] or not found[1]:

@@ -2,12 +2,12 @@
 
 import gc
 import hashlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal
 
 from ifc_anchor.advice.adviser import NOT_SOUGHT, Adviser, by_urgency, noted
 from ifc_anchor.advice.trials import Trials
@@ -18,13 +18,14 @@ from ifc_anchor.geometry.neighbors import Site
 from ifc_anchor.geometry.seat import Miss, Seat
 from ifc_anchor.ifc.survey import why_no_anchors
 from ifc_anchor.model import Connection, Progress, Vec3
+from ifc_anchor.pipeline.cores import run_all
 from ifc_anchor.pipeline.reading import Source, locate, open_inputs
-from ifc_anchor.results import ConnectionResult, Fix, InputFile, Notice
+from ifc_anchor.results import Basis, ConnectionResult, Fix, InputFile, Notice
 
 # Fixes are sought for this many connections, or this share of all, whichever is more.
 FIX_COUNT, FIX_SHARE = 300, 0.04
-
-Item = TypeVar("Item")
+CHECK_BATCH, FIX_BATCH = 250, 5  # connections between two reports of progress
+WORTH_SHARING = 1000  # connections; for fewer, a second process saves next to nothing
 
 
 class Run:
@@ -38,26 +39,27 @@ class Run:
         catalogs: Sequence[str | Path] = (),
         fixes: bool | Literal["all"] = True,
         progress: Progress | None = None,
+        two_cores: bool = False,
     ) -> None:
-        progress = progress or (lambda stage, done, total: None)
+        self._progress = progress or (lambda stage, done, total: None)
+        self._wants_fixes = bool(fixes)
         with paused_collector():
-            self._inputs = inputs = open_inputs(models, mapping, loads, catalogs, progress)
-            self._located = located = locate(inputs, progress)
+            inputs = self._inputs = open_inputs(models, mapping, loads, catalogs, self._progress)
+            located = self._located = locate(inputs, self._progress)
+            self.two_cores = two_cores and len(located.connections) >= WORTH_SHARING
             designer = Designer(inputs.catalog, inputs.mapping.design, inputs.mapping.seismic)
             self._assessment = Assessment(designer)
             for connection in located.connections:
                 self._assessment.put(connection, [located.seats[a] for a in connection.anchors])
             self._checked: dict[str, ConnectionResult] = {}
-            for connection in _counted("Checking", located.connections, progress):
-                self._checked[connection.id] = self._assessment.check(connection.id)
+            ids = list(self._assessment.connections)
+            self._update("Checking", self._assessment.check, ids, CHECK_BATCH)
             self._adviser = Adviser(Trials(self._assessment, located.locator.seat, self._checked))
-            self._wants_fixes = bool(fixes)
             if fixes:
-                self._advise(fixes == "all", progress)
-        self.models, self.catalog = inputs.models, inputs.catalog
-        self.results = summarize(
-            designer, self._checked.values(), inputs.mapping.project, self._files(), self._notices()
-        )
+                self._advise(everywhere=fixes == "all")
+            self.models, self.catalog = inputs.models, inputs.catalog
+            project, checked = inputs.mapping.project, self._checked.values()
+            self.results = summarize(designer, checked, project, self._files(), self._notices())
 
     @property
     def connections(self) -> list[Connection]:
@@ -93,13 +95,32 @@ class Run:
         self.results = replace(self.results, connections=tuple(self._checked.values()))
         return result.fixes
 
-    def _advise(self, everywhere: bool, progress: Progress) -> None:
-        failing = by_urgency([r for r in self._checked.values() if r.status == "fail"])
-        most = len(failing) if everywhere else max(FIX_COUNT, int(FIX_SHARE * len(self._checked)))
-        for result in _counted("Seeking fixes", failing[:most], progress):
-            self._checked[result.id] = self._adviser.advised(result)
-        for result in failing[most:]:
-            self._checked[result.id] = noted(result, NOT_SOUGHT)
+    def _update(
+        self, stage: str, work: Callable[[str], ConnectionResult], ids: Sequence[str], batch: int
+    ) -> None:
+        """Replaces the results of these connections, a batch at a time."""
+        bases = self._assessment.designer.bases
+
+        def task(start: int) -> tuple[list[ConnectionResult], dict[str, Basis]]:
+            found = [work(name) for name in ids[start : start + batch]]
+            return found, {one.basis: bases[one.basis] for one in found if one.basis}
+
+        tasks = [partial(task, start) for start in range(0, len(ids), batch)]
+        for found, used in run_all(
+            tasks, self.two_cores, lambda number: self._progress(stage, number, len(tasks))
+        ):
+            self._checked.update((one.id, one) for one in found)
+            bases.update(used)
+
+    def _advise(self, everywhere: bool) -> None:
+        checked = self._checked
+        failing = by_urgency([result for result in checked.values() if result.status == "fail"])
+        most = len(failing) if everywhere else max(FIX_COUNT, int(FIX_SHARE * len(checked)))
+        sought = [result.id for result in failing[:most]]
+        self._update(
+            "Seeking fixes", lambda name: self._adviser.advised(checked[name]), sought, FIX_BATCH
+        )
+        checked.update((result.id, noted(result, NOT_SOUGHT)) for result in failing[most:])
 
     def _seats(self, connection: Connection) -> Sequence[Seat | Miss]:
         if connection.anchors[0].model not in self._located.misaligned:
@@ -147,10 +168,3 @@ def paused_collector() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
-
-
-def _counted(stage: str, items: Sequence[Item], progress: Progress) -> Iterator[Item]:
-    for done, item in enumerate(items):
-        if done % 50 == 0:
-            progress(stage, done, len(items))
-        yield item

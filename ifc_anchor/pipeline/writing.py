@@ -1,7 +1,8 @@
 """Writes a run's files into its output folder, all of them or none."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ifc_anchor.errors import InputError
@@ -14,6 +15,8 @@ from ifc_anchor.outputs.checked_ifc import write_checked_ifc
 from ifc_anchor.outputs.report import write_report
 from ifc_anchor.outputs.results_json import encode_connections, write_results
 from ifc_anchor.outputs.schedule import write_schedule
+from ifc_anchor.pipeline.cores import run_all
+from ifc_anchor.pipeline.run import Run
 from ifc_anchor.results import Results
 
 ISSUES = "issues.bcf"
@@ -41,30 +44,31 @@ def checked_name(model_name: str) -> str:
 
 
 def write_outputs(
-    results: Results,
-    models: Sequence[Model],
-    folder: Path,
-    previous: Path | None,
-    bcf_version: Version | None,
-    progress: Progress,
+    run: Run, folder: Path, previous: Path | None, bcf_version: Version | None, progress: Progress
 ) -> Written:
+    results = run.results
     with_anchors = {connection.anchors[0].model for connection in results.connections}
-    checked = _checked_names([model for model in models if model.name in with_anchors], folder)
+    checked = _checked_names([model for model in run.models if model.name in with_anchors], folder)
     with staged(folder) as scratch:
-        progress("Writing results.json", 0, 0)
-        encoded = encode_connections(results)
-        write_results(results, scratch / "results.json", encoded)
-        progress("Writing report.html", 0, 0)
-        write_report(results, scratch / "report.html", encoded)
-        del encoded
-        progress("Writing issues.bcf", 0, 0)
-        issues = write_bcf(results, scratch / ISSUES, previous, bcf_version)
-        progress("Writing schedule.xlsx", 0, 0)
-        write_schedule(results, scratch / "schedule.xlsx")
-        progress("Writing the checked models", 0, 0)
+        writers: dict[str, Callable[[], Changes | None]] = {
+            ISSUES: partial(write_bcf, results, scratch / ISSUES, previous, bcf_version),
+            "results.json and report.html": partial(_write_json_and_page, results, scratch),
+            "schedule.xlsx": partial(write_schedule, results, scratch / "schedule.xlsx"),
+        }
         for name, model in checked.items():
-            write_checked_ifc(results, model, scratch / name)
+            writers[name] = partial(write_checked_ifc, results, model, scratch / name)
+        stages = [f"Writing {name}" for name in writers]
+        issues, *_ = run_all(
+            list(writers.values()), run.two_cores, lambda number: progress(stages[number], 0, 0)
+        )
+    assert issues is not None
     return Written(tuple(folder / name for name in (*OUTPUTS, *checked)), issues)
+
+
+def _write_json_and_page(results: Results, folder: Path) -> None:
+    encoded = encode_connections(results)
+    write_results(results, folder / "results.json", encoded)
+    write_report(results, folder / "report.html", encoded)
 
 
 def _checked_names(models: Sequence[Model], folder: Path) -> dict[str, Model]:

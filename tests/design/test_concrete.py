@@ -13,6 +13,7 @@ from tests.scenes import (
     N_B,
     TITEN,
     Scene,
+    V_b,
     box,
     circle,
     codes,
@@ -24,10 +25,6 @@ from tests.scenes import (
 
 REACH = 1.5 * H_EF
 A_NCO = 9 * H_EF**2
-
-
-def V_b(c_a1):
-    return 7 * (H_EF / 0.5) ** 0.2 * math.sqrt(0.5 * 4000) * c_a1**1.5
 
 
 def capacity(result, name):

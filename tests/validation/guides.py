@@ -56,7 +56,7 @@ def _breakout(scene, spec, row, points):
 
 def _row_at(part, host, normal, c_a1, e_V=0.0):
     """The values of the row at this distance from the edge with this outward normal."""
-    part.find_edges(host, 1e5)
+    part.find_edges(host, 1e5, thorough=True)
     (found,) = [
         row
         for row in part.rows
