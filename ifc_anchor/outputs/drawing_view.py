@@ -184,6 +184,11 @@ def _signed_area(ring: Sequence[Vec2]) -> float:
 def _clip(ring: Sequence[Vec2], box: Box) -> list[Vec2]:
     """The part of a ring inside a box, by Sutherland and Hodgman's method."""
     points = list(ring)
+    left, low, right, high = bounds(points) if points else box
+    if left > box[2] or right < box[0] or low > box[3] or high < box[1]:
+        return []
+    if left >= box[0] and right <= box[2] and low >= box[1] and high <= box[3]:
+        return points
     for axis, sign, limit in ((0, 1, box[0]), (1, 1, box[1]), (0, -1, box[2]), (1, -1, box[3])):
         depths = [sign * (point[axis] - limit) for point in points]
         kept = []
