@@ -1,7 +1,7 @@
 """All connections of a run in their places, so that one can be changed and checked again."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from ifc_anchor.design.breakout import FAR_SHARING, NEAR_EDGE, SHARING_REACH
@@ -23,9 +23,12 @@ class Assessment:
         self.connections: dict[str, Connection] = {}
         self.places: dict[str, list[Site | Miss]] = {}
         self._index = Neighbors()
+        self._holders: dict[str, list[str]] = {}  # by an anchor's GlobalId, which may repeat
 
     def put(self, connection: Connection, seats: Sequence[Seat | Miss]) -> None:
         """Adds a connection, in place of any with its id."""
+        for anchor in connection.anchors if connection.id not in self.connections else ():
+            self._holders.setdefault(anchor.global_id, []).append(connection.id)
         self._place(
             connection,
             [
@@ -50,6 +53,10 @@ class Assessment:
             yield
         finally:
             self._place(*before)
+
+    def holding(self, global_ids: Iterable[str]) -> set[str]:
+        """The connections that have any of these anchors."""
+        return {name for global_id in global_ids for name in self._holders.get(global_id, ())}
 
     def sites(self, connection_id: str) -> list[Site]:
         return [place for place in self.places.get(connection_id, ()) if isinstance(place, Site)]

@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -70,7 +70,7 @@ class Run:
         """Moves anchors by a world offset in inches, and checks all that this can affect."""
         assessment, moving = self._assessment, set(global_ids)
         affected: set[str] = set()
-        for name in {name for global_id in moving for name in self._holders.get(global_id, ())}:
+        for name in assessment.holding(moving):
             connection = assessment.connections[name].moved(offset, moving)
             affected |= {name, *assessment.neighbors(name)}
             assessment.put(connection, self._seats(connection))
@@ -131,15 +131,6 @@ class Run:
             for anchor, place in zip(connection.anchors, places, strict=True)
         ]
 
-    @cached_property
-    def _holders(self) -> dict[str, list[str]]:
-        """For each GlobalId, the connections with an anchor that has it."""
-        holders: dict[str, list[str]] = {}
-        for connection in self._located.connections:
-            for anchor in connection.anchors:
-                holders.setdefault(anchor.global_id, []).append(connection.id)
-        return holders
-
     def _files(self) -> list[InputFile]:
         inputs = self._inputs
         typed = [inputs.mapping.file, inputs.table.file if inputs.table else None]
@@ -166,5 +157,8 @@ def paused_collector() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # this makes them old at once, without a walk through them
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()
