@@ -153,6 +153,8 @@ def _add_component(
         )
         return
     start, F_p = _azimuth(layout), values["F_p"]
+    x_cg, y_cg, h_cg = layout.frame.components((x, y, z))
+    values |= {"h_cg": h_cg, "e_cg": math.hypot(x_cg, y_cg)}
     for step in range(DIRECTIONS):
         angle = start + step * math.pi / DIRECTIONS
         action = at_center(F_p * math.cos(angle), F_p * math.sin(angle), 0.0)

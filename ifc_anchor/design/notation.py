@@ -344,6 +344,10 @@ LOADS = {
         "ASCE 7 13.3.1",
         ("min(max(F_p_calc, 0.3 * S_DS * I_p * W_p), 1.6 * S_DS * I_p * W_p)",),
     ),
+    "h_cg": Symbol("h_cg", "center of gravity, off the face", "length"),
+    "e_cg": Symbol(
+        "e_cg", "center of gravity, along the face from the anchors' centroid", "length"
+    ),
     "E_share_N": Symbol("E/U_N", "earthquake's share of the tension"),
     "E_share_V": Symbol("E/U_V", "earthquake's share of the shear"),
     "Omega_N": Symbol("Ω_0,N", "overstrength applied in tension", clause="17.10.5.3"),

@@ -58,6 +58,7 @@ class _Worst(NamedTuple):
     ratio: Ratio
     case: Case
     forces: Forces
+    all_ratios: list[Ratio]  # of that case
 
 
 def aci_interaction(t: float, v: float, form: str) -> Ratio | None:
@@ -109,8 +110,10 @@ def verify(
         for one in ratios:
             known = found.get(one.strength.check)
             if known is None or one.utilization > known.ratio.utilization:
-                found[one.strength.check] = _Worst(one, case, forces)
+                found[one.strength.check] = _Worst(one, case, forces, ratios)
 
+    if len(cases) > 1 and found:
+        _prefer_one_case(found)
     ordered = [found[name] for name in CHECK_TITLES if name in found]
     _keep(outcome, [(worst.ratio, worst.case.name) for worst in ordered], design)
     if not ordered:
@@ -119,7 +122,7 @@ def verify(
         outcome.tension = found["tension-breakout"].forces.tension
     used = [worst.ratio.utilization for worst in ordered]
     place = used.index(max(used))
-    outcome.governing, (highest, case, _) = outcome.checks[place], ordered[place]
+    outcome.governing, (highest, case, _, _) = outcome.checks[place], ordered[place]
     outcome.tension_capacity, outcome.shear_capacity = resistance.capacities(
         count, is_seismic(case, layout, design), _alpha(case, layout, design)
     )
@@ -127,6 +130,14 @@ def verify(
     outcome.loads = tuple([_applied(worst.case, worst.forces) for worst in applied.values()])
     if highest.utilization > 1:
         _report_overload(outcome, outcome.governing, highest, design)
+
+
+def _prefer_one_case(found: dict[str, _Worst]) -> None:
+    """Where cases tie for a check, takes the one that governs overall: the sheet is shorter."""
+    governing = max(found.values(), key=lambda worst: worst.ratio.utilization)
+    for one in governing.all_ratios:
+        if math.isclose(one.utilization, found[one.strength.check].ratio.utilization):
+            found[one.strength.check] = governing._replace(ratio=one)
 
 
 def _unit_load(count: int) -> Forces:
@@ -237,13 +248,16 @@ def _share(part: Sequence[float], whole: Sequence[float]) -> float:
 def _applied(case: Case, forces: Forces) -> AppliedLoad:
     N, V_x, V_y, M_x, M_y, M_z, T_any, V_any, own = case.action
     each = tuple(zip(forces.tension, forces.shear, strict=True))
+    source = case.source
+    if forces.values and "Omega_N" in forces.values:
+        source = f"{source}. The anchors' forces include overstrength; the totals do not."
     return AppliedLoad(
         case.name,
         N + T_any + sum([t for t, _ in own]),
         math.hypot(V_x, V_y) + V_any + sum([v for _, v in own]),
         math.hypot(M_x, M_y),
         abs(M_z),
-        case.source,
+        source.removeprefix(". "),
         each if len(each) > 1 or case.quake else (),
         (case.values or {}) | (forces.values or {}),
     )
