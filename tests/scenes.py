@@ -74,10 +74,11 @@ class Scene:
             )
             for i, (x, y) in enumerate(points)
         )
-        self.assessment.put(
-            Connection(name, anchors, loads, component), [self.seat(a) for a in anchors]
-        )
+        self.assessment.put(Connection(name, anchors, loads, component), self.seat_all(anchors))
         return name
+
+    def seat_all(self, anchors):
+        return [self.seat(anchor) for anchor in anchors]
 
     def seat(self, anchor):
         x, y, tip = anchor.ends[1]
@@ -100,7 +101,7 @@ class Scene:
 
     def advised(self, name="C1"):
         checked = {c.id: c for c in self.results().connections}
-        return Adviser(Trials(self.assessment, self.seat, checked)).advised(checked[name])
+        return Adviser(Trials(self.assessment, self.seat_all, checked)).advised(checked[name])
 
 
 def named(result, name):

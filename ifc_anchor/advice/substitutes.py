@@ -32,14 +32,25 @@ class Substitutes:
         seats = [site.seat for site in self.trials.assessment.sites(connection.id)]
         now = (spec.diameter, basis.h_nom or seats[0].embedment or 0.0)
         others = [p for p in designer.catalog.products if p is not own and p.hanger == own.hanger]
-        for product in (own, *others):
-            for row in _candidates(product, result, seats, spec, now):
-                changed = self._changed(connection, seats, product, row)
-                if self._strong_enough(changed, result, seats[0], row) and (
-                    proven := self.trials.attempt(changed)
-                ):
-                    yield self._fix(own, product, row, changed, proven)
-                    break
+        options = [
+            (product, row, changed)
+            for product in (own, *others)
+            for row in _candidates(product, result, seats, spec, now)
+            if self._strong_enough(
+                changed := self._changed(connection, seats, product, row), result, seats[0], row
+            )
+        ]
+        # A seat depends on the depth alone, and finding many at once costs little more than one.
+        by_depth = {row.size.h_nom: changed.anchors for _, row, changed in options}
+        found = iter(self.trials.seat_all([a for anchors in by_depth.values() for a in anchors]))
+        seats_at = {depth: [next(found) for _ in anchors] for depth, anchors in by_depth.items()}
+        settled = set()
+        for product, row, changed in options:
+            if product not in settled and (
+                proven := self.trials.attempt(changed, seats=seats_at[row.size.h_nom])
+            ):
+                settled.add(product)
+                yield self._fix(own, product, row, changed, proven)
 
     def _changed(
         self, connection: Connection, seats: Sequence[Seat], product: Product, row: Row

@@ -1,6 +1,6 @@
 """Proves a change by checking the changed connection again, and then its neighbors."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from ifc_anchor.design.assessment import Assessment
@@ -19,26 +19,26 @@ class Trials:
     def __init__(
         self,
         assessment: Assessment,
-        seat: Callable[[Anchor], Seat | Miss],
+        seat_all: Callable[[Sequence[Anchor]], Sequence[Seat | Miss]],
         results: Mapping[str, ConnectionResult],
     ) -> None:
         self.assessment = assessment
         self.design = assessment.designer.design
-        self._seat = seat
+        self.seat_all = seat_all
         self._results = results
         self._endless: dict[Face, Face] = {}
 
-    def attempt(self, changed: Connection, neighbors: bool = True) -> ConnectionResult | None:
+    def attempt(
+        self, changed: Connection, neighbors: bool = True, seats: Sequence[Seat | Miss] = ()
+    ) -> ConnectionResult | None:
         """The changed connection's result, if it is sound and no neighbor objects.
 
         Without `neighbors`, only those that it is now too close to are asked.
         """
-        seats = []
         parties = [other for _, other in _faults(self._results[changed.id]) if other]
-        for anchor in changed.anchors:
-            seats.append(self._seat(anchor))
-            if isinstance(seats[-1], Miss):
-                return None
+        seats = seats or self.seat_all(changed.anchors)
+        if any(isinstance(seat, Miss) for seat in seats):
+            return None
         with self.assessment.trying(changed, seats):
             result = self.assessment.check(changed.id)
             if result.status not in SOUND:

@@ -215,9 +215,10 @@ def _rings(shape: BaseGeometry) -> Rings:
     """The outline for drawing. Each ring ends where it comes back to its first point."""
     rings: list[tuple[Vec2, ...]] = []
     ring: list[Vec2] = []
-    for x, y in shapely.get_coordinates(shape).tolist():
+    # Snapping drops the slivers that rounding leaves where two squares' sides coincide.
+    for x, y in shapely.get_coordinates(shapely.set_precision(shape, 0.001)).tolist():
         if ring and (x, y) == ring[0]:
-            rings.append(tuple([(round(px, 3), round(py, 3)) for px, py in ring]))
+            rings.append(tuple(ring))
             ring = []
         else:
             ring.append((x, y))

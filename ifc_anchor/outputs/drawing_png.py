@@ -48,7 +48,7 @@ def to_png(drawing: Drawing) -> bytes:
     # Choosing the colors is slow, and a sample of the pixels has them all.
     sample = page.resize((page.width // 3, page.height // 3), Image.Resampling.NEAREST)
     palette = sample.quantize(_COLORS, Image.Quantize.FASTOCTREE)
-    page.quantize(palette=palette, dither=Image.Dither.NONE).save(file, "PNG")
+    page.quantize(palette=palette, dither=Image.Dither.NONE).save(file, "PNG", compress_level=3)
     return file.getvalue()
 
 

@@ -54,7 +54,9 @@ class Run:
             self._checked: dict[str, ConnectionResult] = {}
             ids = list(self._assessment.connections)
             self._update("Checking", self._assessment.check, ids, CHECK_BATCH)
-            self._adviser = Adviser(Trials(self._assessment, located.locator.seat, self._checked))
+            self._adviser = Adviser(
+                Trials(self._assessment, located.locator.seat_all, self._checked)
+            )
             if fixes:
                 self._advise(everywhere=fixes == "all")
             self.models, self.catalog = inputs.models, inputs.catalog

@@ -1,6 +1,7 @@
 """Writing our part of a topic, around whatever people have added to it."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 from ifc_anchor.outputs.bcf import anchor_list, guids, project, wording, xml
@@ -15,6 +16,7 @@ from ifc_anchor.outputs.bcf.wording import AUTHOR
 from ifc_anchor.outputs.bcf.xml import element
 from ifc_anchor.outputs.drawing import Drafter
 from ifc_anchor.outputs.drawing_png import to_png
+from ifc_anchor.outputs.drawing_shapes import Drawing
 from ifc_anchor.outputs.drawing_text import printable
 from ifc_anchor.outputs.overview import counted
 from ifc_anchor.outputs.palette import STYLES
@@ -32,6 +34,13 @@ class Editor:
         self._drafter = Drafter(census.results)
         self._vocabulary = project.read_vocabulary(archive)
         self._now = parse_date(census.results.created) or datetime.now(UTC)
+        self._slides: dict[str, Drawing] = {}  # by the member that each is to become
+
+    def render_snapshots(self) -> None:
+        """Call last. Pillow lets go of the interpreter, so a second core takes half of them."""
+        with ThreadPoolExecutor(2) as pool:
+            images = pool.map(to_png, self._slides.values())
+            self._archive.members.update(zip(self._slides, images, strict=True))
 
     def create(self, topic: Topic) -> None:
         markup = Markup.empty(topic.guid, self._archive.version)
@@ -160,7 +169,7 @@ class Editor:
         parties = [*at_fault[1:], *topic.parties] if is_local else []
         slide = self._drafter.slide(connection, title, findings[0], alike, parties)
         files = [("Viewpoint", "viewpoint.bcfv", xml.to_bytes(view))]
-        files.append(("Snapshot", "snapshot.png", to_png(slide)))
+        files.append(("Snapshot", "snapshot.png", b""))
         for position, (tag, usual, data) in enumerate(files):
             if entry.find(tag) is None:
                 entry.insert(position, element(tag))
@@ -169,6 +178,7 @@ class Editor:
                 members.pop(f"{folder}/{node.text}", None)
             node.text = f"{guid}-{usual}" if f"{folder}/{usual}" in members else usual
             members[f"{folder}/{node.text}"] = data
+        self._slides[f"{folder}/{entry.findtext('Snapshot')}"] = slide
 
     def _spelled(self, name: str, value: str) -> str:
         return project.spelled(self._vocabulary, name, value)

@@ -107,6 +107,7 @@ def _update(
         else:  # left as it is: the next full run will speak
             doubts[verdict.reason] += 1
         tally[verdict.event].append(before.markup.get("Title"))
+    editor.render_snapshots()
     notes = [
         f"{overview.counted(count, 'topic')} could not be checked again: {reason}."
         for reason, count in doubts.items()
