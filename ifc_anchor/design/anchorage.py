@@ -36,6 +36,8 @@ Mode = tuple[bool, list[Strength | None] | MissingValueError]
 class Anchorage(Resistance):
     """Steel and pullout. They do not depend on the place, so alike connections share one."""
 
+    directional = False
+
     def __init__(
         self,
         product: Product,
@@ -125,6 +127,7 @@ class InConcrete(Resistance):
             self.reach = max(
                 self.reach, *(part.find_edges(own.static, strength, thorough) for part in parts)
             )
+        self.directional = any(part.rows for part in parts)
 
     def ratios(self, forces: Forces, seismic: bool, outcome: Outcome | None) -> list[Ratio]:
         concrete, found = self.own.concrete[seismic], self.own.ratios(forces, seismic, outcome)

@@ -26,6 +26,8 @@ SMALL_QUAKE = 0.2  # 17.10.5.1 and 17.10.6.1
 class Resistance(ABC):
     """The strengths of a layout in one setting."""
 
+    directional = True  # whether the direction of a shear matters
+
     def __init__(self) -> None:
         self._capacities: dict[tuple[int, bool, float | None], tuple[float | None, ...]] = {}
 
@@ -94,7 +96,7 @@ def verify(
         return
     found: dict[str, _Worst] = {}
     bearing = resistance.bearing(layout)
-    for case in _undominated(cases):
+    for case in _undominated(cases, resistance.directional):
         seismic = is_seismic(case, layout, design)
         outcome.seismic |= seismic
         forces = distribute(case.action, layout.points, bearing)
@@ -164,18 +166,22 @@ def _keep(outcome: Outcome, found: list[tuple[Ratio, str | None]], design: Desig
     outcome.checks = tuple(checks)
 
 
-def _undominated(cases: Sequence[Case]) -> Sequence[Case]:
-    """Leaves out a case of mere magnitudes where another of its kind is as great in both."""
+def _undominated(cases: Sequence[Case], directional: bool) -> Sequence[Case]:
+    """Leaves out a case without moments where another of its kind is as great in both forces."""
     if len(cases) < 3:
         return cases
-    kept = []
+    kept, plain = [], []
+    for case in cases:
+        N, V_x, V_y, M_x, M_y, M_z, T_any, V_any, own = case.action
+        if case.quake or M_x or M_y or M_z or own or (directional and (V_x or V_y)):
+            kept.append(case)
+        else:
+            plain.append((-N - T_any, -math.hypot(V_x, V_y) - V_any, len(plain), case))
     greatest: dict[tuple[bool, bool], float] = {}
-    for case in sorted(cases, key=lambda case: (-case.action.T_any, -case.action.V_any)):
-        if case.quake is None and not any(case.action[:6]) and not case.action.own:
-            if case.action.V_any <= greatest.get((case.seismic, case.service), -1.0):
-                continue
-            greatest[case.seismic, case.service] = case.action.V_any
-        kept.append(case)
+    for _, less_shear, _, case in sorted(plain):
+        if -less_shear > greatest.get((case.seismic, case.service), -1.0):
+            greatest[case.seismic, case.service] = -less_shear
+            kept.append(case)
     return kept
 
 

@@ -26,6 +26,7 @@ from ifc_anchor.results import Ring
 from ifc_anchor.units import MM_PER_INCH, UnitSystem
 
 CAPTION_HEIGHT = 36
+SMALLEST_RING = 6  # pixels; on a key plan, hundreds of sleeves would be mere specks
 
 
 class View:
@@ -63,7 +64,8 @@ class View:
 
     def host(self, rings: Iterable[Sequence[Vec2]], width: int = 3) -> bool:
         """Draws concrete with its openings hatched, and tells whether an opening is in sight."""
-        seen = [(_signed_area(ring), part) for ring in rings if (part := self.cut(ring))]
+        large = (ring for ring in rings if ring and _size(ring) * self.scale >= SMALLEST_RING)
+        seen = [(_signed_area(ring), part) for ring in large if (part := self.cut(ring))]
         for area, part in sorted(seen, key=lambda pair: -abs(pair[0])):
             self.shapes.append(
                 Area((part,), CONCRETE) if area > 0 else Area((part,), RULE, 1, True)
@@ -175,6 +177,11 @@ def _round_length(most: float, units: UnitSystem) -> tuple[float, str]:
     count = max(n * decade for n in (1, 2, 5) if n == 1 or n * decade * inches_per_unit <= most)
     metric = f"{count:g} mm" if count < 1000 else f"{count / 1000:g} m"
     return count * inches_per_unit, f"{count:g} ft" if units == "us" else metric
+
+
+def _size(ring: Sequence[Vec2]) -> float:
+    left, low, right, high = bounds(ring)
+    return max(right - left, high - low)
 
 
 def _signed_area(ring: Sequence[Vec2]) -> float:
