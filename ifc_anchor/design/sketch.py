@@ -18,12 +18,16 @@ def sketch(layout: Layout, outcome: Outcome) -> Sketch:
         for n in first.neighbors(SHOWN)
         if math.hypot(n.x, n.y) <= first.extent + SHOWN and n.site not in layout.sites
     ]
+    # A far edge that does not govern would only shrink the drawing.
+    wedge_matters = outcome.governed_by_shear_breakout or any(
+        check.values.get("c_a1", math.inf) <= SHOWN for check in outcome.checks if outcome.wedge
+    )
     return Sketch(
         face=first.face.key,
         center=_rounded(first.center),
         anchors=layout.points,
         breakout=outcome.breakout,
-        shear=tuple(map(_rounded, outcome.wedge)),
+        shear=tuple(map(_rounded, outcome.wedge)) if wedge_matters else (),
         plate=layout.plate,
         edge=nearest and (nearest.anchor, _rounded(nearest.point)),
         spacing=outcome.spacing,

@@ -170,7 +170,8 @@ def _undominated(cases: Sequence[Case], directional: bool) -> Sequence[Case]:
     """Leaves out a case without moments where another of its kind is as great in both forces."""
     if len(cases) < 3:
         return cases
-    kept, plain = [], []
+    kept = []
+    plain: list[tuple[float, float, int, Case]] = []
     for case in cases:
         N, V_x, V_y, M_x, M_y, M_z, T_any, V_any, own = case.action
         if case.quake or M_x or M_y or M_z or own or (directional and (V_x or V_y)):
