@@ -10,7 +10,7 @@ from ifc_anchor.errors import InputError
 from ifc_anchor.files import staged
 from ifc_anchor.outputs.package import write_package
 from ifc_anchor.outputs.package.selection import named
-from ifc_anchor.outputs.results_json import read_results, results_text
+from ifc_anchor.outputs.results_json import read_results, write_results
 from ifc_anchor.results import Results
 
 
@@ -36,7 +36,7 @@ def calculate(file: Path, catalogs: Sequence[Path], pdf: Path | None, as_json: b
 
     results = check_by_hand(file, catalogs)
     if as_json:
-        sys.stdout.write(b"".join(results_text(results)).decode())
+        write_results(results, sys.stdout.buffer)
     else:
         show_sheet(results, results.connections[0], console())
         for notice in results.notices:

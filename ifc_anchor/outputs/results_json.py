@@ -1,10 +1,11 @@
 """results.json: one JSON document, with each connection on a line of its own."""
 
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -22,25 +23,23 @@ def results_schema() -> dict[str, Any]:
     return _run_adapter().json_schema()
 
 
-def encode_connections(results: Results) -> list[bytes]:
+def encode_connections(results: Results) -> Iterator[bytes]:
     """Each connection as JSON, in the results' order."""
-    dump = TypeAdapter(ConnectionResult).serializer.to_json
-    return [dump(connection) for connection in results.connections]
+    return map(TypeAdapter(ConnectionResult).serializer.to_json, results.connections)
 
 
-def results_text(results: Results, encoded: Sequence[bytes] | None = None) -> Iterator[bytes]:
-    """The document in pieces. `encoded` is `encode_connections(results)`, if that is at hand."""
+def write_results(results: Results, file: IO[bytes]) -> None:
+    deque(while_writing(results, file), maxlen=0)
+
+
+def while_writing(results: Results, file: IO[bytes]) -> Iterator[bytes]:
+    """Writes the document, and hands on each connection's JSON so that it is made only once."""
     head = _run_adapter().dump_json(replace(results, connections=()))
-    yield head.removesuffix(b"]}")  # `connections` is the last field
-    for number, line in enumerate(encode_connections(results) if encoded is None else encoded):
-        yield b",\n" if number else b"\n"
+    file.write(head.removesuffix(b"]}"))  # `connections` is the last field
+    for number, line in enumerate(encode_connections(results)):
+        file.writelines((b",\n" if number else b"\n", line))
         yield line
-    yield b"\n]}\n"
-
-
-def write_results(results: Results, path: Path, encoded: Sequence[bytes] | None = None) -> None:
-    with path.open("wb") as file:
-        file.writelines(results_text(results, encoded))
+    file.write(b"\n]}\n")
 
 
 def read_results(path: str | Path) -> Results:

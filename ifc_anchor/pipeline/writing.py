@@ -13,7 +13,7 @@ from ifc_anchor.outputs.bcf import Changes, Version, write_bcf
 from ifc_anchor.outputs.bcf.archive import read_archive
 from ifc_anchor.outputs.checked_ifc import write_checked_ifc
 from ifc_anchor.outputs.report import write_report
-from ifc_anchor.outputs.results_json import encode_connections, write_results
+from ifc_anchor.outputs.results_json import while_writing
 from ifc_anchor.outputs.schedule import write_schedule
 from ifc_anchor.pipeline.cores import run_all
 from ifc_anchor.pipeline.run import Run
@@ -66,9 +66,8 @@ def write_outputs(
 
 
 def _write_json_and_page(results: Results, folder: Path) -> None:
-    encoded = encode_connections(results)
-    write_results(results, folder / "results.json", encoded)
-    write_report(results, folder / "report.html", encoded)
+    with (folder / "results.json").open("wb") as file:
+        write_report(results, folder / "report.html", while_writing(results, file))
 
 
 def _checked_names(models: Sequence[Model], folder: Path) -> dict[str, Model]:

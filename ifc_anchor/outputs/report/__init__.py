@@ -1,6 +1,6 @@
 """report.html: one offline file with the summary, the plans, the table and every calculation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -21,8 +21,8 @@ _SCRIPTS = (
 )
 
 
-def write_report(results: Results, path: Path, encoded: Sequence[bytes] | None = None) -> None:
-    """Write the page. `encoded` is `encode_connections(results)`, where the caller has it."""
+def write_report(results: Results, path: Path, encoded: Iterator[bytes] | None = None) -> None:
+    """Write the page. `encoded` is as `encode_connections(results)`, and is read to its end."""
     types = overview.anchor_types(results)
     parts = {
         "title": escape(overview.title(results)),

@@ -9,6 +9,7 @@ from base64 import b64encode
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
+from itertools import count, islice
 from statistics import median
 from typing import TypeVar
 
@@ -28,18 +29,19 @@ CHUNK = 250  # connections that are unpacked together
 
 
 def data_blocks(
-    results: Results, types: Sequence[AnchorType], encoded: Sequence[bytes]
+    results: Results, types: Sequence[AnchorType], encoded: Iterator[bytes]
 ) -> Iterator[bytes]:
     """The `<script>` elements that hold the data."""
     storeys = _storeys(results.connections)
 
-    def connections(number: int) -> bytes:
-        chunk = b",".join(encoded[number * CHUNK : (number + 1) * CHUNK])
+    def connections(number: int, chunk: bytes) -> bytes:
         return _packed(f"connections-{number}", b"[" + chunk + b"]")
 
-    # zlib lets go of the interpreter, so a second core packs while this one builds the index.
+    # zlib lets go of the interpreter, so a second core packs while this one goes on.
     with ThreadPoolExecutor(2) as pool:
-        chunks = pool.map(connections, range(math.ceil(len(encoded) / CHUNK)))
+        chunks = pool.map(
+            connections, count(), iter(lambda: b",".join(islice(encoded, CHUNK)), b"")
+        )
         yield _plain("run", _run(results, types))
         yield _plain("index", _index(results.connections, types, list(storeys)))
         for number, on_storey in enumerate(storeys.values()):
