@@ -26,6 +26,7 @@ _SCHEMA = re.compile(rb"FILE_SCHEMA" + _COMMENTS + rb"\(\s*\(\s*'([^']*)'", re.D
 _NOT_FINITE = re.compile(rb"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#[a-z]+\d*)\.?(?=\s*[,)])")
 _DANGLING = re.compile(r"reference #\d+ used by instance #(\d+) at attribute index (\d+)")
 _OWNER_HISTORY = "1"
+_EDITIONS = (("IFC2X3", b"IFC2X3"), ("IFC4X", b"IFC4X3_ADD2"), ("IFC4", b"IFC4"))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -68,10 +69,14 @@ def parse(path: Path, text: bytes) -> tuple[IfcFile, frozenset[int], list[Notice
     """The model, the numbers of the entities that refer to a missing one, and what to warn of."""
     schema = _SCHEMA.search(text[:65536])
     name = schema[1].decode("latin-1").upper() if schema else ""
-    if not name.startswith(("IFC2X3", "IFC4")):
+    if schema is None or not name.startswith(("IFC2X3", "IFC4")):
         raise InputError(
             f"{path}: its schema is {name or 'not stated'}. Export it as IFC2X3, IFC4 or IFC4X3."
         )
+    if name not in ifcopenshell.ifcopenshell_wrapper.schema_names():
+        # IfcOpenShell 0.9 has one edition of each schema, and none called plain IFC4X3.
+        edition = next(full for start, full in _EDITIONS if name.startswith(start))
+        text = text[: schema.start(1)] + edition + text[schema.end(1) :]
     text, not_finite = _with_readable_nan(_with_escapes(text))
     ifcopenshell.get_log()
     try:

@@ -1,4 +1,5 @@
 import io
+import re
 import struct
 import zipfile
 import zlib
@@ -188,3 +189,20 @@ def test_a_shape_with_a_missing_part_is_not_used(tmp_path):
     path = saved(tmp_path, b"".join(lines[:last_solid] + lines[last_solid + 1 :]))
     assert codes(open_models([path], Mapping())[1]) == ["damaged-model"]
     assert "missing part" in problems(only(path))
+
+
+@pytest.mark.parametrize(
+    ("schema", "header"),
+    [
+        ("IFC4X3", "IFC4X3"),
+        ("IFC4X3", "IFC4X3_RC4"),
+        ("IFC4", "IFC4_ADD2"),
+        ("IFC2X3", "IFC2X3_TC1"),
+    ],
+)
+def test_any_edition_of_a_schema_is_read(tmp_path, schema, header):
+    model = Builder(schema)
+    model.anchor((0, 0, 0), name="A1")
+    text, count = re.subn(r"FILE_SCHEMA\(.*", f"FILE_SCHEMA(('{header}'));", model.text())
+    path = saved(tmp_path, text.encode("ascii"))
+    assert (count, only(path).name) == (1, "A1")
