@@ -21,6 +21,7 @@ Cutter = Callable[[float], Array]
 _LEAST_DEPTH = 0.45  # inches; form deck is 9/16 in deep
 _GREATEST_DEPTH = 7.75
 _GREATEST_PITCH = 16.5  # joists, tees and waffles lie farther apart
+_MANY_FLUTES = 3  # are a deck, however much of the slab is flat beside them
 _STATIONS = (0.503, 0.271, 0.737, 0.113, 0.891)  # shares of the length, where sections are taken
 _LEVEL = 0.03
 
@@ -174,7 +175,8 @@ def _measure(
     regular = [run for run in lower if abs(run.end - run.start - lower_width) < 0.1]
     width = float((line[:, 1] - line[:, 0]).sum())
     is_deck = any_size or (high - low <= _GREATEST_DEPTH and pitch <= _GREATEST_PITCH)
-    if not (is_deck and regular and (len(regular) + 1) * pitch >= 0.4 * width):
+    repeats = len(regular) >= _MANY_FLUTES or (len(regular) + 1) * pitch >= 0.4 * width
+    if not (is_deck and regular and repeats):
         return None
     if lower_width + upper_width > pitch + 0.1:
         return None

@@ -77,7 +77,7 @@ class HostShapes:
     def _direct(self, item: Entity) -> Shell | None:
         """The item's shell, where it is simple enough to do without the kernel."""
         if item.is_a() != "IfcMappedItem":
-            return self._prism(item) or faceted_shell(item, self._inches)
+            return self._prism(item) or self._strip(item) or faceted_shell(item, self._inches)
         items, frame = self._shapes.unmapped(item)
         source = arg(item, 0).id()
         if source not in self._mapped:
@@ -104,6 +104,18 @@ class HostShapes:
         return extruded(
             [base, *(self._extruded(item, hole)[0] for hole in holes)], top[0] - base[0]
         )
+
+    def _strip(self, item: Entity) -> Shell | None:
+        """A sheet of no thickness, extruded from a line of straight pieces."""
+        profile = arg(item, 0) if item.is_a() == "IfcSurfaceOfLinearExtrusion" else None
+        if profile is None or not profile.is_a("IfcArbitraryOpenProfileDef"):
+            return None
+        line = [] if arg(profile, 2) is None else points_in(arg(profile, 2), self._inches)
+        if (count := len(line)) < 2:
+            return None
+        a, b = np.arange(count - 1), np.arange(1, count)
+        triangles = np.concatenate([(a, b, b + count), (a, b + count, a + count)], axis=1).T
+        return Shell(np.concatenate(self._extruded(item, np.array(line))), triangles)
 
     def _curve(self, curve: Entity) -> Array | None:
         """The corners of a closed curve of straight lines, or points on a circle."""
@@ -136,7 +148,7 @@ class HostShapes:
                 return np.concatenate(self._extruded(item, ring))
         elif points := self._listed_points(item):
             return np.array(points)
-        return self._model.mesher.item(item).vertices
+        return (self._strip(item) or self._model.mesher.item(item)).vertices
 
     def _listed_points(self, item: Entity) -> list[Vec3]:
         if item.is_a("IfcTessellatedFaceSet") and arg(item, 0) is not None:

@@ -19,6 +19,7 @@ from ifc_anchor.ifc.entities import (
     ShapeError,
     arg,
     describe,
+    instances,
 )
 from ifc_anchor.ifc.exporters import preset_for
 from ifc_anchor.ifc.host_facts import ruled
@@ -75,7 +76,7 @@ class HostReader:
         faults = sorted({fault for each in self._models for fault in each.faults})
         if faults:
             more = f" So it is with {len(faults) - 3} more." if len(faults) > 3 else ""
-            message = f"{' '.join(faults[:3])}{more} Anchors there are unchecked."
+            message = f"{' '.join(faults[:3])}{more} Anchors in no other host are unchecked."
             notices.append(Notice("unreadable-host", message))
         return notices
 
@@ -139,7 +140,7 @@ class _ModelHosts:
             try:
                 low, high, size = self._shapes.extent(element)
             except ShapeError as error:
-                if structure or (is_building_part and nature.made_of is None):
+                if structure or nature.names_deck or (is_building_part and nature.made_of is None):
                     self.unplaced.append(self._fault(element, error))
                 continue
             yield Element(
@@ -164,7 +165,8 @@ class _ModelHosts:
 
     def _shaped(self, anchors: AnchorIds) -> Iterator[Entity]:
         name, parent_of = self.model.name, self.model.relations.parent_of
-        for element in self.model.file.by_type("IfcElement"):
+        file = self.model.file
+        for element in (*file.by_type("IfcElement"), *instances(file, "IfcProxy")):
             step_id = element.id()
             if (name, step_id) in anchors or (name, parent_of.get(step_id)) in anchors:
                 continue

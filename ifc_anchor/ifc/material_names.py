@@ -65,7 +65,10 @@ _DECK = _words(
     r"((floor|roof|form)~)?deck|<[bnw]~\d?~deck|composite~(slab|floor)|<somd>|comflor|formlok"
     r"|holorib|\dvli?>|staalplaat~(beton)?~vloer|verbunddecke|trapezblech|bac~acier|collaborant"
 )
-_ON_DECK = _words(r"(<(on|over|with)>|w/|\+)[^a-z]*((in|inch|mm|ga|gauge)>[^a-z]*)*deck")
+_ON_DECK = _words(
+    r"(<(on|over|with)>|w/|\+)[^a-z]*((in|inch|mm|ga|gauge)>[^a-z]*)*deck"
+    r"|deck~(with>|w/|\+)[^a-z]*((in|inch|mm)>[^a-z]*)?([nl]wc?>|conc|fill>)"
+)
 _ANY_DECK = _words(r"<deck(ing)?>")
 _WOOD = _words(r"wood|timber|lumber")
 _DECK_DEPTH = re.compile(

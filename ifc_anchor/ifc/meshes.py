@@ -83,6 +83,8 @@ class Mesher:
     def item(self, item: Entity) -> Mesh:
         """One representation item, in inches in its own coordinates. Raises ShapeError."""
         self.require_sound(item)
+        if item.is_a("IfcSweptSurface"):  # the kernel never returns from one
+            raise ShapeError("has a swept surface in place of a solid")
         return self._mesh(self._uncut_settings, item)
 
     def require_sound(self, root: Entity) -> None:

@@ -138,8 +138,7 @@ class DeckFinder:
         soffits = soffits[(soffits > bottom - _SEATED) & (soffits < top + _SEATED)]
         if not len(soffits) or top - bottom > 8.5:
             return None
-        is_thin = sheet.made_of is not None or _is_thin(body, up)
-        if shape.material.kind is not None and not is_thin:
+        if shape.material.kind is not None and not _is_thin(body, up):
             return None
         key = (shape, vector(up.round(5)))
         if key not in self._ribs:  # the mesh as given, since a sheet may have no thickness
@@ -152,7 +151,7 @@ class DeckFinder:
             flat = declared or Deck(vector(up), f"{source}, which has no ribs to measure")
             return replace(flat, drop=max(drop, flat.drop), depth=flat.depth or drop or None)
         ribs = self._ribs[key][0]
-        if not is_thin:
+        if sheet.made_of is None and top - bottom > ribs.depth + _THICKEST_SHEET:
             return None  # a ribbed slab, with this one standing on it
         under = soffit - float(ribs.center @ up)
         # The concrete's own surface counts, and not the steel's.

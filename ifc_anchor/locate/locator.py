@@ -1,6 +1,7 @@
 """Finds each anchor's seat in the concrete."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from ifc_anchor.geometry.seat import Miss, Seat
@@ -19,6 +20,7 @@ _STAGE = "Finding hosts"
 _BATCH = 10_000
 _SMALLEST_HOST = (2.0, 4.0)  # of unknown material; anything smaller is hardware
 _NARROWEST = 3.0  # of an element that can hold an anchor, unlike a coupler or a sleeve
+_STUB = 7.9  # a shank this long may be a hanger's rod
 
 Found = list[Seat | Miss | None]
 
@@ -112,6 +114,10 @@ class Locator:
                 if fills(axes.lengths[touching[position]], held) and element.size[1] >= _NARROWEST:
                     blocked[touching[position]] = element
                     seats[touching[position]] = None
+        for number in touching:
+            seat = seats[number]
+            if isinstance(seat, Seat) and _is_unset(axes.anchors[number], axes.lengths[number]):
+                seats[number] = replace(seat, embedment=0.0)
         rest = [number for number, seat in enumerate(seats) if seat is None]
         if not rest:
             return
@@ -158,6 +164,12 @@ def _chosen(anchors: Sequence[Anchor], found: Search) -> Found:
     for number, alternatives in copies.items():
         seats[number] = least_favorable(alternatives)
     return seats
+
+
+def _is_unset(anchor: Anchor, length: float) -> bool:
+    """Whether a shank that ends at the face is the whole anchor, and neither a rod nor a head."""
+    spec = anchor.spec
+    return spec.rod is None and spec.embedment is not None and spec.embedment < length < _STUB
 
 
 def _holds(entry: Entry) -> bool:

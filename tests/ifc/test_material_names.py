@@ -89,6 +89,8 @@ def test_strength(name, psi):
         ("4 in concrete on 3 in deck", True, 3),
         ("LW Concrete on Metal Deck", True, None),
         ("STEELDECK", True, None),
+        ('2" deck + 3" conc', True, None),
+        ("Pool deck with drains", False, None),
         ("Parking deck", False, None),
         ("Bridge deck slab", False, None),
     ],

@@ -329,3 +329,26 @@ def test_a_deck_over_a_joist_layer():
         assert (seat.point[2], seat.embedment, seat.deck.topping) == approx((-5.25, embedment, 3))
         assert seat.face.thickness == approx(5)
     assert measures(job.down(26, 50, 2.25)) == approx((2, 3, 26))
+
+
+def test_ribs_under_a_small_part_of_a_slab_are_a_deck():
+    model = Builder()
+    ribbed = [*DECK.soffit(0, 54), (54, 0), (400, 0), (400, 6.25), (0, 6.25)]
+    solid = Prism(ribbed, 96, Frame((0, 96, SOFFIT), SOUTH))
+    model.element("IfcSlab", "Slab", [solid], material="Concrete")
+    assert Job(model).up(26, 50, SOFFIT).deck.profile == PROFILE
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcPlate", "IfcBuildingElementProxy"])
+def test_a_nameless_sheet_of_no_thickness_is_a_deck(ifc_class):
+    model, _ = slab_model(6.25)
+    model.element(
+        ifc_class, None, [Prism(rectangle(0, 0, 1, 1), 96, Frame((0, 96, SOFFIT), SOUTH))]
+    )
+    file = model.open()
+    body = file.by_type(ifc_class)[0].Representation.Representations[0]
+    points = [file.createIfcCartesianPoint((x + 0.0, z + 0.0)) for x, z in DECK.soffit(0, 120)]
+    line = file.createIfcArbitraryOpenProfileDef("CURVE", None, file.createIfcPolyline(points))
+    body.Items = [file.createIfcSurfaceOfLinearExtrusion(line, *list(body.Items[0])[1:])]
+    seat = Job(model, files=[file]).up(62.5, 50, SOFFIT)
+    assert (seat.deck.profile, seat.deck.offset) == (PROFILE, 0.5)

@@ -182,3 +182,8 @@ def test_turning_moving_and_units_change_nothing(unit, turn, axis, far, mesh):
     assert [len(ring) for ring in seat.face.rings] == [4, 4]
     assert seat.face.thickness == approx(8, abs=1e-5)
     assert job.seat((47, 36, -8)).direction == approx(model.vector((0, 0, 1)), abs=1e-6)
+
+
+@pytest.mark.parametrize(("length", "embedment"), [(0.7, None), (4, 0), (12, None)])
+def test_a_whole_anchor_that_stands_on_the_face_is_no_head_and_no_rod(slab, length, embedment):
+    assert slab.seat((10, 20, length), (10, 20, 0), declared=3.25).embedment == embedment
