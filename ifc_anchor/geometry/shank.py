@@ -7,6 +7,7 @@ wall instead: the longest band of triangles that wraps around one direction.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from ifc_anchor.model import Array, Vec3
 Indexes = NDArray[np.int64]
 
 MAX_DIAMETER = 3.0
+THICKEST_ROD = 1.25
 _STUBBY = 1.2  # length over diameter, below which it is a nut or a washer
 _SLENDER = 2.5  # and from which it is no head or coupler either
 _SQUARE = 0.02  # the cosine within which a triangle is parallel to an axis
@@ -94,6 +96,10 @@ def shanks_of(pieces: Sequence[Piece]) -> tuple[Shank, ...]:
         if free[index]:
             free[index] = False
             found[index] = _joined(shank, pieces, centers, free)
+    # A post or a rail that is modeled with its anchors is far thicker than most of them.
+    usual = median_low(shank.diameter for shank in found.values())
+    thickest = max(THICKEST_ROD, 2 * usual)
+    found = {index: shank for index, shank in found.items() if shank.diameter <= thickest}
     longest = next(iter(found.values()))
     return tuple(found[index] for index in sorted(found) if _is_fellow(found[index], longest))
 

@@ -19,6 +19,7 @@ _ANCHOR = _words(
     r"|(?:bolzen|schraub|schroef|keil|spreid|klebe|verbund|schwerlast|beton|instort|boor|lijm)anker"
     r"|ancrages?|chevilles?|anclajes?|ancoraggio|tassell[oi]|chumbador|kotwa|ankare|анкер\w*"
     r"|\w*d(?:ü|ue)bel|betonschr(?:aube|oef)|keilbout|tapcon|kwik ?bolt|trubolt|dynabolt"
+    r"|kb ?tz|kh ?ez|kwik ?hus|strong ?bolt|wedge all|power ?stud|ultracon|titen"
     r"|(?:concrete|masonry) (?:screw|bolt)s?|(?:wedge|expansion|foundation|holding down|j) ?bolts?"
 )
 _NEVER = _words(

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ifc_anchor.catalog import Catalog
-from ifc_anchor.geometry.shank import MAX_DIAMETER, Shank
+from ifc_anchor.geometry.shank import MAX_DIAMETER, THICKEST_ROD, Shank
 from ifc_anchor.ifc.anchor_inputs import InputReader
 from ifc_anchor.ifc.anchor_words import Wording, WordReader, is_fitting, is_hanger
 from ifc_anchor.ifc.bolt_groups import clamps_steel, is_holes
@@ -20,7 +20,6 @@ from ifc_anchor.ifc.shapes import Shapes, moved
 from ifc_anchor.inputs.mapping import Mapping
 
 MAX_MARKER = 8.0  # inches: a ball or a cube up to this size stands for a point
-_THICKEST_ROD = 1.25
 
 HOLES = "bolt groups that are holes only"
 IGNORED = "elements that the mapping ignores"
@@ -93,8 +92,12 @@ def _suits(candidate: Candidate, shanks: tuple[Shank, ...]) -> bool:
     if candidate.role is Role.FASTENER or candidate.role is Role.LOOSE:
         return candidate.sign is Sign.PRODUCT or any(shank.is_rod_like for shank in shanks)
     is_product = candidate.sign is Sign.PRODUCT or candidate.role is Role.BUILDING
-    thickest = _THICKEST_ROD if is_product else MAX_DIAMETER
+    thickest = THICKEST_ROD if is_product else MAX_DIAMETER
     return any(shank.is_rod_like and shank.diameter <= thickest for shank in shanks)
+
+
+def _size(shank: Shank) -> tuple[float, float]:
+    return round(shank.diameter, 2), round(shank.length, 1)
 
 
 class Finder:
@@ -257,10 +260,14 @@ class Finder:
         """Make anchors of a marked assembly's bolts or rods, unless it has anchors already."""
         marked = [p for p in self._marked_parts(holder) if p.step_id not in self.taken_parts]
         marked = [part for part in marked if part.shanks != () or self._declares(part)]
-        if holder.sign is Sign.BOLT or any(
-            part.sign >= Sign.NAMED and (part.shanks or not is_fitting(part.name))
+        if holder.sign is Sign.BOLT:
+            return
+        if anchors := [
+            part
             for part in marked
-        ):
+            if part.sign >= Sign.NAMED and (part.shanks or not is_fitting(part.name))
+        ]:
+            self._add_twins(holder, anchors)
             return
         bolts = [p for p in marked if not is_fitting(p.name) and not self._is_holes(p)]
         bolts = self._joined(bolts or self._rods_in(holder))
@@ -270,6 +277,14 @@ class Finder:
         if not bolts and holder.sign is Sign.DECLARED and not self._holds_ignored(holder):
             self._blame(holder, holder.element, "is marked as anchored, but has no bolt or rod")
             self._candidates[holder.step_id] = holder
+
+    def _add_twins(self, holder: Candidate, anchors: list[Candidate]) -> None:
+        """Where only some of an assembly's alike rods are marked, the others are bolts too."""
+        sizes = {_size(shank) for anchor in anchors for shank in anchor.shanks or ()}
+        for rod in self._rods_in(holder, only_new=True):
+            if rod.shanks and _size(rod.shanks[0]) in sizes:
+                rod.sign = Sign.BOLT
+                self._candidates[rod.step_id] = rod
 
     def _joined(self, bolts: list[Candidate]) -> list[Candidate]:
         """A shank, its sleeve and its coupler in one line are one anchor."""
@@ -287,16 +302,18 @@ class Finder:
         parts = self.model.relations.descendants(holder.step_id)
         return any(self._is_ignored(part, Sign.DECLARED) for part in parts)
 
-    def _rods_in(self, holder: Candidate) -> list[Candidate]:
+    def _rods_in(self, holder: Candidate, only_new: bool = False) -> list[Candidate]:
         rods = []
         for part in self._parts(holder.step_id):
             role, step_id = role_of(part.is_a(True)), part.id()
             if role not in (Role.MEMBER, Role.LOOSE) or self._is_ignored(step_id, Sign.BOLT):
                 continue
+            if only_new and (step_id in self._candidates or step_id in self.taken_parts):
+                continue
             rod = Candidate(part, step_id, role, Sign.NONE, self.words.of(part, step_id, True))
             self._measure(rod)
             is_rod = any(
-                each.round and each.is_rod_like and each.diameter <= _THICKEST_ROD
+                each.round and each.is_rod_like and each.diameter <= THICKEST_ROD
                 for each in rod.shanks or ()
             )
             if (is_rod or (rod.fault and role is Role.LOOSE)) and not rod.wording.never:

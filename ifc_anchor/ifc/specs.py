@@ -32,6 +32,7 @@ _STANDARD_FIELDS = (
 _NOMINAL_AT = {"IfcMechanicalFastener": 8, "IfcMechanicalFastenerType": 10}
 _METRIC_PROFILE = re.compile(r"(?:^|[ _:])(?:M|D|Ø|RD|ROD)(\d{1,2})(?:$|[ _x×*:])")
 _THINNEST = 0.1
+_SAME_LENGTH = 1 / 32
 _SAME_SIZE = 0.1  # a 12 mm bolt stands for a 1/2 in anchor in many catalogs
 
 
@@ -79,6 +80,7 @@ class SpecMaker:
         _fill(fields, _reconciled(evidence.standard, named))
         _fill(fields, named.values())
         _fill(fields, self._last_resorts(evidence, product, modeled_diameter))
+        _fill(fields, self._only_body(fields))
         problems = [each.problem for each in fields.values()]
         problems += [each.problem for each in evidence.standard if each.field == "fault"]
         values = {name: each.value for name, each in fields.items() if each.value is not None}
@@ -124,6 +126,23 @@ class SpecMaker:
         if modeled_diameter:
             source = "the modeled shank, since no diameter is stated"
             yield Stated("diameter", modeled_diameter, source)
+
+    def _only_body(self, fields: dict[str, Stated]) -> list[Stated]:
+        """A hanger is ordered by its rod. With the embedment, that may leave one diameter."""
+        name, rod, embedment = (
+            fields[field].value if field in fields else None
+            for field in ("product", "rod", "embedment")
+        )
+        product = self._catalog.find(name) if name and rod else None
+        sizes = {row.size for row in product.rows} if product else ()
+        diameters = {
+            each.diameter
+            for each in sizes
+            if any(math.isclose(rod or 0, listed, abs_tol=_SAME_LENGTH) for listed in each.rods)
+            and math.isclose(embedment or each.h_nom, each.h_nom, abs_tol=_SAME_LENGTH)
+        }
+        source = "the catalog, as the only size with that rod and embedment"
+        return [Stated("diameter", diameters.pop(), source)] if len(diameters) == 1 else []
 
 
 class StandardReader:

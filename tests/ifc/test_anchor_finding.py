@@ -155,3 +155,28 @@ def test_an_anchor_knows_its_storey_through_its_assembly():
     model.storey("Roof", 120)
     model.assembly([model.anchor((0, 0, 120))])
     assert only(model).storey == "Roof"
+
+
+def test_the_unmarked_twins_of_an_assemblys_anchor_are_not_dropped():
+    model = Builder()
+    marked = rod(model, "A", properties=inputs(Product="Titen HD"))
+    brace = model.element(PROXY, "C", [cylinder((3, 0, 1), (3, 0, 30), 0.5)])
+    model.assembly([marked, rod(model, "B", (6, 0, 0)), brace], tension=500)
+    assert [anchor.name for anchor in read(model)[0]] == ["A", "B"]
+
+
+def test_a_post_that_is_modeled_with_its_anchors_is_not_one_of_them():
+    model = Builder()
+    bolts = [cylinder((x, 0, 1), (x, 0, -4), 0.5) for x in (-3, 3)]
+    post = cylinder((0, 0, 0.5), (0, 0, 42), 1.9)
+    model.element(PROXY, "Post", [post, *bolts], properties=inputs(Product="Titen HD"))
+    assert [anchor.ends[0][0] for anchor in read(model)[0]] == [-3, 3]
+
+
+@pytest.mark.parametrize(
+    ("embedment", "diameter"), [('1 5/8"', 0.25), ('2"', 0.375), ('2.5"', None)]
+)
+def test_a_hangers_rod_and_embedment_may_leave_one_diameter(embedment, diameter):
+    model = Builder()
+    rod(model, properties=inputs(Product="Hangermate+", Rod='3/8"', Embedment=embedment))
+    assert only(model).spec.diameter == diameter
