@@ -1,6 +1,6 @@
 """The kinds of host in a model, for people to look over before a run."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
 from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, Entity, arg
@@ -8,6 +8,8 @@ from ifc_anchor.ifc.host_kinds import BUILDING_PARTS, Nature, classes_of, plain_
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.locate.hosts import DeclaredDeck
 from ifc_anchor.model import Material
+
+_MOST_GLOBAL_IDS = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,9 @@ class HostType:
 def host_types(model: Model, candidates: Iterable[tuple[Entity, Nature]]) -> list[HostType]:
     """One entry for each class, type and material, the most numerous first."""
     groups: dict[tuple[object, ...], list[tuple[Entity, Nature]]] = {}
+    shaped = set()
     for element, nature in candidates:
+        shaped.add(element.id())
         is_possible = nature.made_of is None and classes_of(element.is_a(True)) & BUILDING_PARTS
         if nature.is_structure or is_possible:
             material, deck = nature.leaves[0].material, nature.leaves[0].deck
@@ -35,7 +39,7 @@ def host_types(model: Model, candidates: Iterable[tuple[Entity, Nature]]) -> lis
             groups.setdefault((_naming(model, element, nature), *facts), []).append(
                 (element, nature)
             )
-    found = [_host_type(model, group) for group in groups.values()]
+    found = [_host_type(model, group, shaped) for group in groups.values()]
     return sorted(found, key=lambda each: (each.material.kind is None, -each.count, each.name))
 
 
@@ -55,17 +59,24 @@ def _naming(model: Model, element: Entity, nature: Nature) -> tuple[str, str]:
                 return name, f"{ifc_class}, {facet}={_quoted(name)}"
     if materials:
         return materials[0], f"{ifc_class}, material={_quoted(materials[0])}"
-    if name := plain_name(element):
-        compare = "=" if name == arg(element, NAME) else "*="
-        return name, f"{ifc_class}, Name{compare}{_quoted(name)}"
-    return ifc_class, ifc_class
+    return plain_name(element) or ifc_class, ifc_class + _by_name(element)
 
 
-def _host_type(model: Model, group: Sequence[tuple[Entity, Nature]]) -> HostType:
+def _by_name(element: Entity) -> str:
+    """What narrows a selector to the element's name."""
+    name = plain_name(element)
+    compare = "=" if name == arg(element, NAME) else "*="
+    return f", Name{compare}{_quoted(name)}" if name else ""
+
+
+def _host_type(model: Model, group: Sequence[tuple[Entity, Nature]], shaped: set[int]) -> HostType:
     element, nature = group[0]
     name, selector = _naming(model, element, nature)
-    if not _selects(model, selector, group):
-        selector = ", ".join(arg(each, GLOBAL_ID) for each, _ in group)
+    # A rule that took in others would make concrete of steel beams, or override a lower strength.
+    ids = {each.id() for each, _ in group}
+    listed = ", ".join(arg(each, GLOBAL_ID) or "" for each, _ in group[:_MOST_GLOBAL_IDS])
+    tried = (selector, selector + _by_name(element), listed)
+    selector = next((each for each in tried if _selected(model, each) & shaped == ids), selector)
     material, deck = nature.leaves[0].material, nature.leaves[0].deck
     wanted = {
         "material": material.kind is None,
@@ -77,11 +88,11 @@ def _host_type(model: Model, group: Sequence[tuple[Entity, Nature]]) -> HostType
     return HostType(model.name, element.is_a(), name, len(group), selector, material, deck, missing)
 
 
-def _selects(model: Model, selector: str, group: Sequence[tuple[Entity, Nature]]) -> bool:
+def _selected(model: Model, selector: str) -> Set[int]:
     try:
-        return model.select(selector) >= {element.id() for element, _ in group}
+        return model.select(selector)
     except ValueError:
-        return False  # a name that the selector syntax cannot quote
+        return frozenset()  # a name that the selector syntax cannot quote
 
 
 def _quoted(name: str) -> str:

@@ -111,7 +111,8 @@ def _implied(subject: Subject, is_named_other: bool) -> Fact | None:
     evidence = subject.evidence
     own = {key(each.name): each for each in reversed(own_values(evidence))}
     if own and (subject.role == "whole" or not is_named_other):
-        if "grouted" in own:
+        is_floor = bool(subject.classes & {"IfcSlab", "IfcFooting"})
+        if "grouted" in own and (flag(own["grouted"]) or not is_floor):
             return "masonry", own["grouted"].where
         return "concrete", next(iter(own.values())).where
     if is_named_other:

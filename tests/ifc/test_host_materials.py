@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from samples.builder import Builder, box, psi, rectangle
+from tests.ifc.anchor_tools import opened
 from tests.locate.tools import Job, slab_model
 
 RULE = '[[hosts]]\nselect = "IfcSlab"\n'
@@ -201,3 +202,17 @@ def test_a_composite_slab_that_has_only_its_decks_material():
     seat = Job(model).down(10, 20)
     assert (seat.material.kind, seat.material.strength) == ("concrete", approx(4000))
     assert seat.deck is not None
+
+
+def test_a_slab_that_is_not_grouted_is_no_hollow_block():
+    assert material(material=None, host={"Grouted": False}).kind == "concrete"
+
+
+def test_a_surveyed_selector_takes_in_no_other_kind():
+    model, _ = slab_model(name="Plain", strength=None)
+    model.slab(rectangle(200, 0, 300, 96), name="Slab 3000 psi", strength=None)
+    model.element("IfcBeam", None, [box((0, 0, -20), (12, 96, -8))])
+    model.element("IfcBeam", None, [box((50, 0, -20), (56, 96, -8))], material="Steel")
+    (opened_model,) = opened(model)
+    kinds = Job(model).reader.survey()
+    assert [len(opened_model.select(kind.selector)) for kind in kinds] == [1, 1, 1]
