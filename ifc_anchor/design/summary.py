@@ -65,8 +65,7 @@ def with_changes(
 
 
 def _outline(face: Face) -> FaceOutline:
-    rings = tuple(tuple((round(x, 4), round(y, 4)) for x, y in ring) for ring in face.rings)
-    return FaceOutline(face.frame.origin, face.frame.u, face.frame.v, rings)
+    return FaceOutline(face.frame.origin, face.frame.u, face.frame.v, tuple(face.rings))
 
 
 def _info(report: Report, design: Design) -> ReportInfo:

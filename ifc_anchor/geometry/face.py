@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely.geometry import MultiPolygon, Polygon
+from shapely.geometry import LinearRing, MultiPolygon, Polygon
 from shapely.geometry.polygon import orient
 
 from ifc_anchor.geometry.plane import Segment, ray
-from ifc_anchor.model import Vec2, Vec3
+from ifc_anchor.model import Array, Vec2, Vec3
 
 Outline = Polygon | MultiPolygon
 
@@ -82,15 +82,26 @@ class Face:
         self.outline = outline
         self.thickness = thickness
         self.abuts = abuts
-        self.rings: list[tuple[Vec2, ...]] = []
-        self._segments: list[Segment] = []
-        for part in shapely.get_parts(outline):
-            polygon = orient(part)
-            for number, ring in enumerate([polygon.exterior, *polygon.interiors]):
-                self.rings.append(tuple((x, y) for x, y in ring.coords[:-1]))
-                self._segments += _segments(self.rings[-1], opening=number > 0)
-        self._ends = np.array([segment[:4] for segment in self._segments]).reshape(-1, 4)
-        self._tree = shapely.STRtree(np.asarray(shapely.linestrings(self._ends.reshape(-1, 2, 2))))
+        self._rings = [
+            (_corners(ring), number > 0)
+            for polygon in map(orient, shapely.get_parts(outline))
+            for number, ring in enumerate([polygon.exterior, *polygon.interiors])
+        ]
+        # A row for each segment: its two ends, and whether it is an opening's.
+        self._segments = np.concatenate(
+            [
+                np.column_stack([np.roll(ring, 1, axis=0), ring, np.full(len(ring), opening)])
+                for ring, opening in self._rings
+            ]
+            or [np.empty((0, 5))]
+        )
+        ends = self._segments[:, :4].reshape(-1, 2, 2)
+        self._tree = shapely.STRtree(np.asarray(shapely.linestrings(ends)))
+
+    @property
+    def rings(self) -> list[tuple[Vec2, ...]]:
+        """Outer rings counterclockwise and openings clockwise, rounded for drawing."""
+        return [tuple(map(tuple, ring.round(4).tolist())) for ring, _ in self._rings]
 
     @classmethod
     def flat(
@@ -110,18 +121,19 @@ class Face:
         )
         return [float(distance) for distance in found[1]]
 
-    def segments_in(self, x0: float, y0: float, x1: float, y1: float) -> list[Segment]:
-        """The segments whose boxes meet this one, in the outline's order."""
-        found = self._tree.query(shapely.box(x0, y0, x1, y1))
-        return [self._segments[i] for i in sorted(found.tolist())]
+    def segments_around(self, center: Vec2, reach: float) -> list[Segment]:
+        """The segments that may be within reach, in the outline's order, measured from `center`."""
+        x, y = center
+        found = self._tree.query(shapely.box(x - reach, y - reach, x + reach, y + reach))
+        return _as_segments(self._segments[np.sort(found)] - (x, y, x, y, 0))
 
     def ray(self, point: Vec2, direction: Vec2) -> float:
         """How far a ray from inside runs before it leaves the concrete."""
-        (x, y), (dx, dy), ends = point, direction, self._ends
+        (x, y), (dx, dy), ends = point, direction, self._segments
         side_a = dx * (ends[:, 1] - y) - dy * (ends[:, 0] - x)
         side_b = dx * (ends[:, 3] - y) - dy * (ends[:, 2] - x)
         crossing = np.flatnonzero((side_a <= 0) & (side_b > 0))
-        return ray([self._segments[i] for i in crossing.tolist()], point, direction)
+        return ray(_as_segments(self._segments[crossing]), point, direction)
 
     def least_thickness(self, region: Sequence[Vec2]) -> float:
         """The least thickness under the part of a polygon that lies on the face."""
@@ -130,6 +142,11 @@ class Face:
         return self.thickness
 
 
-def _segments(ring: Sequence[Vec2], opening: bool) -> list[Segment]:
-    points = [point for i, point in enumerate(ring) if point != ring[i - 1]]
-    return [Segment(*points[i - 1], *point, opening) for i, point in enumerate(points)]
+def _corners(ring: LinearRing) -> Array:
+    closed = shapely.get_coordinates(ring)
+    corners: Array = closed[:-1][(closed[:-1] != closed[1:]).any(axis=1)]
+    return corners
+
+
+def _as_segments(rows: Array) -> list[Segment]:
+    return [Segment(ax, ay, bx, by, opening > 0) for ax, ay, bx, by, opening in rows.tolist()]

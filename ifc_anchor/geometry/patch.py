@@ -71,11 +71,7 @@ class Patch:
     def segments(self, reach: float) -> list[Segment]:
         """At least those segments of the outline that lie within `reach` of an anchor."""
         if reach > self._segments_reach and reach >= self.edge_distance:
-            (x, y), r = self.center, self.extent + reach
-            self._segments = [
-                Segment(ax - x, ay - y, bx - x, by - y, opening)
-                for ax, ay, bx, by, opening in self.face.segments_in(x - r, y - r, x + r, y + r)
-            ]
+            self._segments = self.face.segments_around(self.center, self.extent + reach)
             self._segments_reach = reach
         return self._segments
 

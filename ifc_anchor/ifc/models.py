@@ -104,6 +104,11 @@ class Model:
         """The geometry kernel, guarded."""
         return Mesher(self.file, self.inches, self.placements, self.damaged)
 
+    def forget(self) -> None:
+        """Frees the largest look-ups. They are made again if they are needed."""
+        for name in ("properties", "placements", "mesher"):
+            vars(self).pop(name, None)
+
     def is_named(self, rule: ModelRule) -> bool:
         """Whether a `[[models]]` rule means this model: by its name, or the end of its path."""
         wanted = [part.casefold() for part in PureWindowsPath(rule.file).parts if part != ".."]

@@ -74,6 +74,8 @@ def locate(inputs: Inputs, progress: Progress) -> Located:
     notices += [*hosts.notices, *misalignment(models, anchors, found, mapping)]
     trusted = without_chance_hits(models, anchors, found, mapping)
     misaligned = {a.model for a, x, y in zip(anchors, found, trusted, strict=True) if x is not y}
+    for model in models:
+        model.forget()
     seats = dict(zip(anchors, trusted, strict=True))
     kept = _without_mere_bolts(anchors, seats)
     if bolts := len(anchors) - len(kept):

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,6 +35,7 @@ import sys, pathlib, tests.benchmarks.tower as tower
 tower.build(pathlib.Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3])
 """
 STAGE = re.compile(r"^([\w .,-]+): +(\d+\.\d+)(?: s)?$", re.MULTILINE)
+PSS = re.compile(r"^Pss: +(\d+) kB", re.MULTILINE)
 Figure = tuple[str, str]
 
 
@@ -41,13 +43,25 @@ Figure = tuple[str, str]
 class Timing:
     seconds: float
     cpu_seconds: float | None  # with its child processes; Windows gives neither this nor memory
-    megabytes: float | None  # the peak of the largest process
+    megabytes: float | None  # the peak of its processes together
     output: str
 
     def __str__(self) -> str:
         if self.megabytes is None:
             return f"{self.seconds:.2f} s"
         return f"{self.seconds:.2f} s ({self.cpu_seconds:.2f} s of CPU, {self.megabytes:,.0f} MB)"
+
+
+def megabytes_with_children(pid: int) -> float:
+    """On Linux, the memory of a process and its children, with shared pages counted once."""
+    try:
+        children = subprocess.run(["pgrep", "-P", str(pid)], capture_output=True).stdout.split()
+        usage = [
+            Path(f"/proc/{one}/smaps_rollup").read_text() for one in (pid, *map(int, children))
+        ]
+    except OSError:  # another system, or a process that has just ended
+        return 0.0
+    return sum(int(size) for text in usage for size in PSS.findall(text)) * 1024 / 1e6
 
 
 def timed(*command: str | Path) -> Timing:
@@ -60,13 +74,19 @@ def timed(*command: str | Path) -> Timing:
         encoding="utf-8",
         errors="replace",
     ) as process:
-        output = process.stdout.read()
+        with ThreadPoolExecutor(1) as pool:
+            reading = pool.submit(process.stdout.read)
+            together = 0.0
+            while wait([reading], timeout=1).not_done:
+                together = max(together, megabytes_with_children(process.pid))
+        output = reading.result()
         cpu_seconds = megabytes = None
         if hasattr(os, "wait4"):
             _, status, usage = os.wait4(process.pid, 0)
             process.returncode = os.waitstatus_to_exitcode(status)
             cpu_seconds = usage.ru_utime + usage.ru_stime
             megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+            megabytes = max(megabytes, together)
     if process.returncode:
         raise RuntimeError(f"a timed command exited with {process.returncode}:\n{output}")
     return Timing(time.perf_counter() - start, cpu_seconds, megabytes, output)

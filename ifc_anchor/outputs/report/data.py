@@ -7,9 +7,8 @@ import math
 import zlib
 from base64 import b64encode
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
-from itertools import count, islice
+from itertools import islice
 from statistics import median
 from typing import TypeVar
 
@@ -33,22 +32,14 @@ def data_blocks(
 ) -> Iterator[bytes]:
     """The `<script>` elements that hold the data."""
     storeys = _storeys(results.connections)
-
-    def connections(number: int, chunk: bytes) -> bytes:
-        return _packed(f"connections-{number}", b"[" + chunk + b"]")
-
-    # zlib lets go of the interpreter, so a second core packs while this one goes on.
-    with ThreadPoolExecutor(2) as pool:
-        chunks = pool.map(
-            connections, count(), iter(lambda: b",".join(islice(encoded, CHUNK)), b"")
-        )
-        yield _plain("run", _run(results, types))
-        yield _plain("index", _index(results.connections, types, list(storeys)))
-        for number, on_storey in enumerate(storeys.values()):
-            keys = dict.fromkeys(each.sketch.face for each in on_storey if each.sketch)
-            faces = {key: results.faces[key] for key in keys if key in results.faces}
-            yield _packed(f"faces-{number}", to_json(faces))
-        yield from chunks
+    yield _plain("run", _run(results, types))
+    yield _plain("index", _index(results.connections, types, list(storeys)))
+    for number, on_storey in enumerate(storeys.values()):
+        keys = dict.fromkeys(each.sketch.face for each in on_storey if each.sketch)
+        faces = {key: results.faces[key] for key in keys if key in results.faces}
+        yield _packed(f"faces-{number}", to_json(faces))
+    for number, chunk in enumerate(iter(lambda: b",".join(islice(encoded, CHUNK)), b"")):
+        yield _packed(f"connections-{number}", b"[" + chunk + b"]")
 
 
 def _plain(name: str, data: object) -> bytes:
