@@ -58,7 +58,10 @@ def is_telling(found: Property) -> bool:
         return True
     if name in ("isexternal", "firerating", "grouted", "massdensity"):
         return True
-    return isinstance(found.value, str) and names.is_strength_class(found.value)
+    if not isinstance(found.value, str):
+        return False
+    is_type_name = name in ("reference", "type", "typename", "familyandtype")
+    return names.is_strength_class(found.value) or (is_type_name and names.names_deck(found.value))
 
 
 def ruled(rules: Sequence[HostRule], name: str) -> tuple[Any, HostRule | None]:

@@ -140,6 +140,8 @@ class Natures:
             is_told = makeup.ingredients or any(map(names.element_substance, own_titles))
             if not is_told and len(whole_makeup.ingredients) == 1:
                 makeup = Makeup(whole_makeup.ingredients)
+        elif (roof := self._roof_of(step_id)) is not None:
+            titles = (*own_titles, *self._titles(roof))
         # Most elements of a steel or timber model end here, with their properties unread.
         is_other = {each.substance for each in makeup.ingredients} == {"other"}
         is_moot = is_other and not rules and "IfcSlab" not in classes
@@ -152,6 +154,11 @@ class Natures:
         is_ruled = ruled(own_rules, "material")[1] is not None
         evidence = Evidence(properties, rules, titles)
         return Subject(evidence, makeup, whole_makeup, own_titles, classes, role, is_ruled)
+
+    def _roof_of(self, step_id: int) -> Entity:
+        """The roof that a slab is exported under, which may alone bear the type's name."""
+        parents = map(self._model.file.by_id, self._model.relations.ancestors(step_id)[:1])
+        return next((parent for parent in parents if parent.is_a("IfcRoof")), None)
 
     @cached_property
     def _with_own_set(self) -> frozenset[int]:
@@ -212,7 +219,8 @@ class Natures:
         self, evidence: Evidence, core: Core | None, listed: tuple[Ingredient, ...]
     ) -> DeclaredDeck | None:
         deck = deck_of(evidence.rules, self._mapping)
-        texts = (*evidence.titles, *(each.words for each in listed))
+        values = (each.value for each in evidence.properties if isinstance(each.value, str))
+        texts = (*evidence.titles, *(each.words for each in listed), *values)
         layer = core.deck_layer if core else None
         sources = [f'the name "{text}"' for text in texts if names.names_deck(text)]
         if layer is not None or (not core and any(names.is_deck_layer(e.words) for e in listed)):

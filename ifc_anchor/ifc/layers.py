@@ -15,6 +15,7 @@ from ifc_anchor.model import Array
 
 _SAME = 0.04  # inches: a body this near the layers' total has their thickness
 _FILM = 0.01
+_SHEET = 0.25
 _SLIGHT = 0.75  # to give up more of the concrete would fail sound anchors
 
 
@@ -51,6 +52,8 @@ def cores_of(makeup: Makeup) -> list[Core]:
     structural = [n for n in filled if kinds[n] == "concrete" and not _is_topping(layers[n])]
     if structural:  # a topping counts only where there is no other concrete
         kinds |= {n: "other" for n in filled if kinds[n] == "concrete" and n not in structural}
+    if blocks := [n for n in filled if names.is_block(layers[n].words)]:  # other masonry is veneer
+        kinds |= {n: "other" for n in filled if kinds[n] == "masonry" and n not in blocks}
     runs = [
         list(run) for kind, run in groupby(filled, kinds.get) if kind in ("concrete", "masonry")
     ]
@@ -58,7 +61,7 @@ def cores_of(makeup: Makeup) -> list[Core]:
         thickest = max(unknown, key=lambda number: layers[number].thickness)
         if layers[thickest].thickness >= max(layer.thickness for layer in layers) / 2:
             runs = [[thickest]]
-    decks = [n for n, layer in enumerate(layers) if names.is_deck_layer(layer.words)]
+    decks = [n for n, layer in enumerate(layers) if _is_deck(layer)]
     cores = []
     for run in runs:
         beside = [
@@ -109,6 +112,11 @@ def bounds_of(core: Core, makeup: Makeup, body: Shell, stance: Stance) -> list[S
     else:
         below, above = (core.before, core.after) if ascending else (core.after, core.before)
     return layer_bounds(body, normal, below, above, even=bool(fitting))
+
+
+def _is_deck(layer: Ingredient) -> bool:
+    is_sheet = layer.thickness <= _SHEET and names.is_sheet_steel(layer.words)
+    return is_sheet or names.is_deck_layer(layer.words)
 
 
 def _is_topping(layer: Ingredient) -> bool:

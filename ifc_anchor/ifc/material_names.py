@@ -70,6 +70,7 @@ _ON_DECK = _words(
     r"|deck~(with>|w/|\+)[^a-z]*((in|inch|mm)>[^a-z]*)?([nl]wc?>|conc|fill>)"
 )
 _ANY_DECK = _words(r"<deck(ing)?>")
+_SHEET_STEEL = _words(r"<(steel|metal)>(?!~(stud|furring|lath|reinforc|rebar|mesh|fib|roof))")
 _WOOD = _words(r"wood|timber|lumber")
 _DECK_DEPTH = re.compile(
     r"(?:\bon\b|\bover\b|\bwith\b|w/|\+)[\s_]*(\d[\d\s./\-½¼¾]*(?:\"|''|”|″|in\b|inch|mm))"
@@ -146,7 +147,7 @@ def is_topping(name: str) -> bool:
 
 def side_of(layer: str) -> int:
     """1 for a floor's layer that belongs on top, -1 for one that belongs underneath, else 0."""
-    if _UNDERNEATH.search(layer) or is_deck_layer(layer):
+    if _UNDERNEATH.search(layer) or is_deck_layer(layer) or is_sheet_steel(layer):
         return -1
     return 1 if _FINISH_ON_TOP.search(layer) else 0
 
@@ -160,6 +161,11 @@ def is_deck_layer(name: str) -> bool:
     """Among a concrete slab's layers, any deck that is not of wood is of steel."""
     is_named = _DECK.search(name) or _ANY_DECK.search(name)
     return bool(is_named and not _WOOD.search(name) and substance(name) != "concrete")
+
+
+def is_sheet_steel(name: str) -> bool:
+    """Whether a thin layer of this name may be a deck's steel."""
+    return bool(_SHEET_STEEL.search(name)) and substance(name) == "other"
 
 
 def deck_depth(name: str) -> float | None:

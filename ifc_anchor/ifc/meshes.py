@@ -83,8 +83,6 @@ class Mesher:
     def item(self, item: Entity) -> Mesh:
         """One representation item, in inches in its own coordinates. Raises ShapeError."""
         self.require_sound(item)
-        if item.is_a("IfcSweptSurface"):  # the kernel never returns from one
-            raise ShapeError("has a swept surface in place of a solid")
         return self._mesh(self._uncut_settings, item)
 
     def require_sound(self, root: Entity) -> None:
@@ -133,6 +131,9 @@ class Mesher:
         return size
 
     def _mesh(self, settings: Any, *what: Entity) -> Mesh:
+        bare = self._bare_surfaces
+        if bare and any(part.id() in bare for part in self._file.traverse(what[-1])):
+            raise ShapeError("has a swept surface in place of a solid")
         try:
             shape = _geom().create_shape(settings, *what)
         except RuntimeError as error:
@@ -145,6 +146,15 @@ class Mesher:
             raise ShapeError("has a coordinate that is not a number (NaN)")
         triangles = np.frombuffer(geometry.faces_buffer, np.int32).reshape(-1, 3)
         return Mesh(vertices, triangles.astype(np.int64))
+
+    @cached_property
+    def _bare_surfaces(self) -> frozenset[int]:
+        """Swept surfaces that are items by themselves. The kernel never returns from one."""
+        return frozenset(
+            surface.id()
+            for surface in self._file.by_type("IfcSweptSurface")
+            if any(user.is_a("IfcRepresentation") for user in self._file.get_inverse(surface))
+        )
 
     @cached_property
     def _settings(self) -> Any:

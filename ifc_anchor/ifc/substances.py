@@ -71,17 +71,24 @@ def ruled_kind(subject: Subject, kind: Fact | None, mapping: Mapping) -> Fact | 
     is_reached = subject.is_ruled or (kind[0] != "other" if kind else not subject.is_layer)
     if rule is None or not is_reached:
         return None
+    if declared == "concrete" and kind and kind[0] == "masonry" and _grouted(subject):
+        return None  # our own set wins over the mapping
     where = mapping.where(rule)
     return declared, f"another material by {where}" if declared == "other" else where
+
+
+def _grouted(subject: Subject) -> str | None:
+    """Where our own set says that it is grouted."""
+    own = own_values(subject.evidence)
+    return next((each.where for each in own if key(each.name) == "grouted" and flag(each)), None)
 
 
 def _block_called_concrete(subject: Subject) -> Fact | None:
     has_block = any(each.substance == "masonry" for each in subject.makeup.ingredients)
     if "IfcWall" not in subject.classes or has_block:
         return None
-    for found in own_values(subject.evidence):
-        if key(found.name) == "grouted" and flag(found):
-            return "masonry", found.where
+    if source := _grouted(subject):
+        return "masonry", source
     return next((("masonry", f'the name "{t}"') for t in subject.titles if names.is_block(t)), None)
 
 

@@ -216,3 +216,8 @@ def test_a_surveyed_selector_takes_in_no_other_kind():
     (opened_model,) = opened(model)
     kinds = Job(model).reader.survey()
     assert [len(opened_model.select(kind.selector)) for kind in kinds] == [1, 1, 1]
+
+
+def test_a_rule_does_not_make_concrete_of_what_our_set_calls_grouted():
+    found = material(f'{RULE}material = "concrete"', material="CMU", host={"Grouted": True})
+    assert found.kind == "masonry"

@@ -265,3 +265,20 @@ def test_a_mesh_that_is_no_solid_holds_no_anchor(points, triangles, material):
     body = file.by_type("IfcSlab")[0].Representation.Representations[0]
     body.Items = [file.createIfcTriangulatedFaceSet(listed, None, None, triangles)]
     assert slab.global_id in Job(model, files=[file]).miss((10, 20, 1), (10, 20, -3)).message
+
+
+def test_other_masonry_beside_block_is_veneer():
+    model = Builder()
+    layers = [("Masonry", 4), ("Concrete Masonry Units", 7.625)]
+    model.element("IfcWall", "Wall", [box((0, 0, 0), (120, 11.625, 96))], material=layers)
+    job = with_usage(model, "AXIS2", "POSITIVE")
+    assert measures(job.seat((40, -1, 50), (40, 6, 50))) == approx((2, 7.625, 40))
+
+
+def test_a_bare_swept_surface_is_kept_from_the_kernel():
+    model, _ = slab_model()
+    file = model.open()
+    body = file.by_type("IfcSlab")[0].Representation.Representations[0]
+    surface = file.createIfcSurfaceOfLinearExtrusion(*body.Items[0])
+    body.Items = [surface]
+    assert "swept surface" in Job(model, files=[file]).miss((10, 20, 1), (10, 20, -3)).message

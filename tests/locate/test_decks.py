@@ -352,3 +352,17 @@ def test_a_nameless_sheet_of_no_thickness_is_a_deck(ifc_class):
     body.Items = [file.createIfcSurfaceOfLinearExtrusion(line, *list(body.Items[0])[1:])]
     seat = Job(model, files=[file]).up(62.5, 50, SOFFIT)
     assert (seat.deck.profile, seat.deck.offset) == (PROFILE, 0.5)
+
+
+@pytest.mark.parametrize("told_by", ["layer", "reference", "roof"])
+def test_a_flat_slab_is_on_deck_wherever_that_is_said(told_by):
+    model, name = Builder(), '3" LW Concrete on 2" Metal Deck'
+    slab = model.element(
+        "IfcSlab",
+        "Floor 1",
+        [box((0, 0, -5), (120, 96, 0))],
+        material=[("Concrete", 5), ("Steel", 0)] if told_by == "layer" else "Concrete",
+        properties={"Pset_SlabCommon": {"Reference": name if told_by == "reference" else "S1"}},
+    )
+    model.aggregate(model.element("IfcRoof", name if told_by == "roof" else "Roof"), [slab])
+    assert Job(model).up(60, 50, -5).deck.side == "soffit"
