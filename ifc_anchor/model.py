@@ -57,6 +57,7 @@ class Spec:
     product: str | None = None  # the catalog's name where recognized, else as declared
     diameter: float | None = None
     embedment: float | None = None  # nominal; never taken from a length
+    length: float | None = None  # as its name says; it only bounds a modeled embedment
     rod: float | None = None
     rod_strength: float | None = None  # F_u
     head: Literal["internal", "external"] | None = None  # a rod hanger's thread

@@ -64,6 +64,7 @@ class Substitutes:
                     product=product.name,
                     diameter=size.diameter,
                     embedment=size.h_nom,
+                    length=None,
                     coating=old.coating if old.coating in product.coatings else None,
                 )
             ends = tuple(shifted(seat.point, seat.direction, at) for at in (-0.5, size.h_nom))

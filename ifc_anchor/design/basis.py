@@ -32,6 +32,7 @@ SPEC_NAMES: Names = {
     "product": ("Product", None),
     "diameter": ("Diameter", "length"),
     "embedment": ("Nominal embedment", "length"),
+    "length": ("Length", "length"),
     "rod": ("Rod", "length"),
     "rod_strength": ("Rod strength F_u", "stress"),
     "head": ("Thread of the head", None),
@@ -209,7 +210,7 @@ def _values(table: Row | Limits | DeckFigure) -> Iterator[tuple[str, Value, str]
 def _assumptions(subject: Subject, design: Design) -> Iterator[str]:
     spec, material, product, row = subject.spec, subject.material, subject.product, subject.rows[0]
     if spec.embedment is None:
-        yield "No nominal embedment is declared; the modeled length in the host is used."
+        yield "No embedment is declared: the modeled one is used, up to the anchor's length."
     if subject.kind == "masonry":
         yield "Uncracked masonry of closed-end units, with no increase for wind or earthquake."
     else:

@@ -1,5 +1,6 @@
 """Checks one connection, from its seated anchors to its result."""
 
+import math
 from collections.abc import Sequence
 
 from ifc_anchor.catalog import Catalog
@@ -211,8 +212,12 @@ def _together(a: Site, b: Site, whole: bool) -> bool:
 
 
 def _nominal(spec: Spec, seat: Seat) -> float | None:
-    """The embedment that picks the report's column: as declared, else as modeled."""
-    return spec.embedment or (seat.embedment and round(seat.embedment, 3))
+    """The embedment that picks the report's column: as declared, else as modeled.
+
+    A generic shape may be modeled deeper than the named anchor is long.
+    """
+    modeled = seat.embedment and min(round(seat.embedment, 3), spec.length or math.inf)
+    return spec.embedment or modeled
 
 
 def _measured(anchor: Anchor, place: Site | Miss) -> AnchorResult:

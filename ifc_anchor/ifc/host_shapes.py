@@ -70,6 +70,8 @@ class HostShapes:
             try:
                 if body_of(opening) is not None:
                     shells.append(self.shell(opening))
+                elif opening.Representation is not None:  # a hole of unknown extent
+                    raise ShapeError("has a shape, but no solid one")
             except ShapeError as error:
                 raise ShapeError(f"has an opening (#{opening.id()}) that {error}") from error
         return shells

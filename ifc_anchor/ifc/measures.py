@@ -77,6 +77,7 @@ class Units:
         self._file = file
         self._assigned: dict[str, Entity] = {}
         self._resolved: dict[int, _Unit] = {}
+        self.assumed: set[str] = set()  # the types of unit that were needed and are not assigned
         for project in file.by_type("IfcProject")[:1]:
             for unit in getattr(project.UnitsInContext, "Units", None) or ():
                 if not unit.is_a("IfcMonetaryUnit"):
@@ -132,6 +133,7 @@ class Units:
         unit_type, exponents = _MEASURES[found.measure]
         if unit_type in self._assigned:
             return self._resolve(self._assigned[unit_type])
+        self.assumed.add(unit_type)
         return _Unit(1.0, exponents)
 
     def _resolve(self, unit: Entity, depth: int = 0) -> _Unit:

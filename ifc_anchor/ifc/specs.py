@@ -213,7 +213,7 @@ def _recognized_product(wording: Wording) -> Stated:
 
 
 def _stated_by_name(recognition: Recognition, place: str) -> Iterator[Stated]:
-    for field in ("diameter", "embedment", "rod", "coating", "head"):
+    for field in ("diameter", "embedment", "length", "rod", "coating", "head"):
         if (value := getattr(recognition, field)) is not None:
             yield Stated(field, value, place)
 

@@ -94,6 +94,7 @@ def _in_host(anchor: Anchor, nears: Sequence[Near], distance: str) -> Miss:
     near = min(nears, key=lambda each: (not each.in_opening, each.member.key))
     element = near.member.elements[near.part]
     if near.in_opening:
+        distance = distance.replace(f", in {element.title}", "")
         message = f"It is in an opening of {element.title}. {distance} Move it onto the concrete."
         return Miss(message, f"opening:{element.global_id}", element.global_id)
     if anchor.ends is not None and anchor.ends[0] == anchor.ends[1]:

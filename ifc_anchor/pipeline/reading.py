@@ -75,6 +75,12 @@ def locate(inputs: Inputs, progress: Progress) -> Located:
     trusted = without_chance_hits(models, anchors, found, mapping)
     misaligned = {a.model for a, x, y in zip(anchors, found, trusted, strict=True) if x is not y}
     for model in models:
+        if "FORCEUNIT" in model.units.assumed:
+            message = (
+                f"{model.name} states no force unit, so its forces are read as newtons. If they "
+                'are not, give them as text with a unit, such as "800 lbf".'
+            )
+            notices.append(Notice("no-unit", message))
         model.forget()
     seats = dict(zip(anchors, trusted, strict=True))
     kept = _without_mere_bolts(anchors, seats)

@@ -123,6 +123,13 @@ def test_the_deepest_listed_embedment_that_is_reached_counts(embedment, h_ef):
     assert named(result, "tension-breakout").values["h_ef"] == h_ef
 
 
+def test_a_modeled_embedment_counts_up_to_the_anchors_length():
+    named_3_in = Spec("Screw-Bolt+", 0.375, length=3.0)  # modeled 3 1/4 in deep
+    assert (
+        named(Scene().check([(0, 0)], spec=named_3_in), "tension-breakout").values["h_ef"] == 1.75
+    )
+
+
 def test_too_shallow_or_too_deep():
     assert codes(Scene().check([(0, 0)], spec=replace(TITEN, embedment=3.2))) == {"embedment"}
     # At 6 1/4 deep, the hole of 4 1/2 for h_nom 4 becomes 6 3/4.

@@ -31,6 +31,7 @@ def test_each_field_comes_from_its_nearest_source():
     assert (spec.exposure, spec.wrench, spec.grout_pad) == ("damp", "impact", True)
     assert spec.sources == {
         "product": "the name",
+        "length": "the name",
         "embedment": "AnchorCheck_Input.Embedment",
         "diameter": "AnchorCheck_Input.Diameter",
         "exposure": "AnchorCheck_Input.Exposure of the assembly",

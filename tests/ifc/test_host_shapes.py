@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import ifc_anchor
 from ifc_anchor.geometry.repair import Shell
 from ifc_anchor.geometry.triangles import Triangles
 from ifc_anchor.ifc.host_shapes import HostShapes
@@ -282,3 +283,13 @@ def test_a_bare_swept_surface_is_kept_from_the_kernel():
     surface = file.createIfcSurfaceOfLinearExtrusion(*body.Items[0])
     body.Items = [surface]
     assert "swept surface" in Job(model, files=[file]).miss((10, 20, 1), (10, 20, -3)).message
+
+
+def test_an_opening_without_a_solid_is_not_taken_for_concrete():
+    model = Builder()
+    model.slab(rectangle(0, 0, 120, 96), openings=[rectangle(41, 30, 60, 50)])
+    model.anchor((40, 40, 0), tension=100)
+    file = model.open()
+    (shape,) = file.by_type("IfcOpeningElement")[0].Representation.Representations
+    shape.RepresentationIdentifier = "Clearance"
+    assert ifc_anchor.check(file).connections[0].status == "unchecked"

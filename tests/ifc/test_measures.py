@@ -1,9 +1,10 @@
 import ifcopenshell.api.unit
 import pytest
 
+import ifc_anchor
 from ifc_anchor.ifc.measures import Units
 from ifc_anchor.ifc.properties import Property
-from samples.builder import Builder
+from samples.builder import Builder, rectangle
 
 LBF_PER_KN = 224.80894
 PSI_PER_MPA = 145.03774
@@ -87,3 +88,14 @@ def test_a_unit_defined_by_itself_is_refused():
     inch.ConversionFactor.UnitComponent = inch
     with pytest.raises(ValueError, match="itself"):
         value(file, 1.0, "LengthMeasure", "length")
+
+
+def test_a_force_in_a_project_without_a_force_unit_draws_a_warning():
+    model = Builder()
+    model.slab(rectangle(0, 0, 120, 96))
+    model.anchor((40, 40, 0), tension=500)
+    file = model.open()
+    assert "no-unit" not in {notice.code for notice in ifc_anchor.check(file).notices}
+    units = file.by_type("IfcProject")[0].UnitsInContext
+    units.Units = [unit for unit in units.Units if getattr(unit, "UnitType", "") != "FORCEUNIT"]
+    assert "no-unit" in {notice.code for notice in ifc_anchor.check(file).notices}
