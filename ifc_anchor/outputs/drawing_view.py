@@ -194,9 +194,9 @@ def _clip(ring: Sequence[Vec2], box: Box) -> list[Vec2]:
     left, low, right, high = bounds(points) if points else box
     if left > box[2] or right < box[0] or low > box[3] or high < box[1]:
         return []
-    if left >= box[0] and right <= box[2] and low >= box[1] and high <= box[3]:
-        return points
-    for axis, sign, limit in ((0, 1, box[0]), (1, 1, box[1]), (0, -1, box[2]), (1, -1, box[3])):
+    inside = left >= box[0] and right <= box[2] and low >= box[1] and high <= box[3]
+    sides = ((0, 1, box[0]), (1, 1, box[1]), (0, -1, box[2]), (1, -1, box[3]))
+    for axis, sign, limit in () if inside else sides:
         depths = [sign * (point[axis] - limit) for point in points]
         kept = []
         for i, (x, y) in enumerate(points):
