@@ -77,7 +77,8 @@ def test_no_result_changes_with_rotation_translation_or_order(
 ):
     assume(clear_of(points, hole, 3) and clear_of([*points, hole], other, 3))
     outline = around(points, [c + 12 * (i % 2) for i, c in enumerate(margin)])
-    assume(Scene(outline).face.edge_distances([hole])[0] > 2 and Scene(outline).face.contains(hole))
+    face = Scene(outline).face
+    assume(face.contains(hole) and min(face.edge_distances([hole, other])) > 2)
     opening = box(hole[0] - 1, hole[1] - 1, hole[0] + 1, hole[1] + 1)
 
     def checked(angle, shift, order):
