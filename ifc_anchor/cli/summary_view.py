@@ -25,7 +25,7 @@ def show_summary(results: Results, written: Written, console: Console) -> None:
     if connections:
         anchors = sum(len(connection.anchors) for connection in connections)
         heading = f"{_counted(anchors, 'anchor')} in {_counted(len(connections), 'connection')}"
-        console.print(f"{heading}, checked to {results.design.code}", style="bold")
+        console.print(f"{heading} ({results.design.code})", style="bold")
         for status, count in results.counts().items():
             line = Text(f"{count:>9,} {status:<10}", style=COLORS[status] if count else "dim")
             console.print(line.append(STYLES[status].meaning, style="not bold default"))
@@ -59,7 +59,8 @@ def _show_failing(failing: Sequence[ConnectionResult], console: Console) -> None
         table.add_column(heading, justify="right" if heading == "Used" else "left", overflow="fold")
     for connection in _worst_first(failing)[:WORST]:
         used = "" if connection.utilization is None else percent(connection.utilization)
-        fix = connection.fixes[0].message if connection.fixes else ""
+        cures = [fix.message for fix in connection.fixes]
+        fix, *_ = *cures, *(f.title for f in connection.findings if f.code == "no-fix"), ""
         table.add_row(connection.name, connection.storey, used, connection.findings[0].title, fix)
     console.print(table)
     if len(failing) > WORST:
@@ -67,7 +68,11 @@ def _show_failing(failing: Sequence[ConnectionResult], console: Console) -> None
 
 
 def _show_unchecked(unchecked: Sequence[ConnectionResult], console: Console) -> None:
-    causes = [f for c in unchecked for f in c.findings if f.severity == "warning"]
+    causes = [
+        finding
+        for connection in unchecked
+        for finding in {f.cause: f for f in connection.findings if f.severity == "warning"}.values()
+    ]
     if not causes:
         return
     messages = {finding.cause: finding.message for finding in reversed(causes)}
@@ -92,7 +97,7 @@ def _show_notices(results: Results, more: Sequence[str], console: Console) -> No
         label = Text(
             f"{severity.capitalize()}: ", style="yellow" if severity == "warning" else "dim"
         )
-        console.print(Text.assemble(label, message), soft_wrap=True)
+        console.print(Text.assemble(label, message), soft_wrap=not console.is_terminal)
     if len(notices) > NOTICES:
         console.print(f"report.html has {len(notices) - NOTICES:,} more.")
 

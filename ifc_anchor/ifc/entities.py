@@ -26,7 +26,7 @@ arg: Callable[[Entity, int], Any] = getattr(
     ifcopenshell.entity_instance, "get_argument", operator.getitem
 )
 
-GLOBAL_ID, NAME, DESCRIPTION, OBJECT_TYPE, PLACEMENT, REPRESENTATION, TAG = 0, 2, 3, 4, 5, 6, 7
+GLOBAL_ID, NAME, DESCRIPTION, OBJECT_TYPE, PLACEMENT, REPRESENTATION = 0, 2, 3, 4, 5, 6
 
 
 class ShapeError(Exception):

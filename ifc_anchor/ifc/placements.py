@@ -41,13 +41,6 @@ def inverse(frame: Frame) -> Frame:
     return (x, y, z), apply(((x, y, z), IDENTITY[1]), (-ox, -oy, -oz))
 
 
-def as_matrix(frame: Frame) -> Array:
-    """The frame as a 4x4 matrix."""
-    matrix = np.eye(4)
-    matrix[:3] = np.array([*frame[0], frame[1]]).T
-    return matrix
-
-
 def from_matrix(matrix: Array) -> Frame:
     """A 4x4 matrix as a frame."""
     x, y, z, origin = map(tuple, matrix[:3].T.tolist())
