@@ -15,6 +15,7 @@ PASCALS_PER_PSI = NEWTONS_PER_LBF / METERS_PER_INCH**2
 
 # Lengths this close are equal: it covers a model's rounding to 0.1 mm.
 TOLERANCE = 0.002
+NOISE = 1e-4  # inches of round-off, which must not decide an exact tie
 
 # Per dimension: the unit's label, the factor from the inner value, and the decimals shown.
 DISPLAY: dict[UnitSystem, dict[Dimension, tuple[str, float, int]]] = {

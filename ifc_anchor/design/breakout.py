@@ -138,7 +138,7 @@ class Breakout:
         c_used = shear.c_a1_in_narrow_member(c_a1, c_a2_max, h_a, s)
         width = alone = projected_width(front, c_used, h_a)[0]
         sharers: list[Neighbor] = []
-        far = c_a1 > NEAR_EDGE * self.h_ef
+        far = c_a1 > NEAR_EDGE * self.h_ef + TOLERANCE
         if (
             neighbors := patch.in_shear(FAR_SHARING)
             if far

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -21,7 +22,7 @@ from ifc_anchor.geometry.plane import (
     unit,
 )
 from ifc_anchor.model import Vec2
-from ifc_anchor.units import TOLERANCE
+from ifc_anchor.units import NOISE, TOLERANCE
 
 CORNER = 1.5 * math.sqrt(2)  # from an anchor to its square's corner, in h_ef
 
@@ -54,7 +55,8 @@ def confinement(patch: Patch, points: Sequence[Vec2], h_ef: float, reach: float)
     measured = sorted((distance_to(s, points), s) for s in patch.segments(reach))
     if not measured or measured[0][0] >= reach:
         return Confinement()
-    near = [segment for distance, segment in measured if distance < 1.5 * h_ef]
+    c_cr = 1.5 * h_ef - NOISE
+    near = [segment for distance, segment in measured if distance < c_cr]
     if len(near) < 3:
         return Confinement(measured[0][0])
     x, y = _direction(near[0])
@@ -62,7 +64,7 @@ def confinement(patch: Patch, points: Sequence[Vec2], h_ef: float, reach: float)
     along = [px * x + py * y for px, py in points]
     across = [py * x - px * y for px, py in points]
     spacing = max(max(along) - min(along), max(across) - min(across))
-    return Confinement(measured[0][0], tuple(c for c in rays if c < 1.5 * h_ef), spacing)
+    return Confinement(measured[0][0], tuple(c for c in rays if c < c_cr), spacing)
 
 
 def near_neighbors(
@@ -119,7 +121,7 @@ def _least(
         return [segment for d, segment in edges if d >= distance - TOLERANCE]
 
     everyone = [neighbor for _, neighbor in neighbors]
-    reach = 1.5 * h_ef if rows or neighbors else math.inf
+    reach = 1.5 * h_ef - NOISE if rows or neighbors else math.inf
     trials = [
         (_direction(segment), beyond(distance), everyone)
         for distance, segment in _leading(edges)
@@ -164,13 +166,21 @@ def _cut(
             if claim := _claim(point, half, axis, other):
                 lost.append(claim)
                 sharers[other] = None
-        piece: BaseGeometry = shapely.polygons(square(point, half, axis))
+        piece: BaseGeometry = _polygon(square(point, half, axis))
         for ring in lost:
-            piece = piece.difference(shapely.polygons(ring))
+            piece = piece.difference(_polygon(ring))
         pieces.append(piece)
     shape = pieces[0] if len(pieces) == 1 else shapely.union_all(pieces)
     ordered = tuple(other for other in others if other in sharers)
     return Cone(shape.area, shape.area, axis, _rings(shape), ordered)
+
+
+def _polygon(ring: Sequence[Vec2]) -> BaseGeometry:
+    """Rounded, since GEOS can lose a whole polygon where two sides differ only in the last bit.
+
+    They do so in every narrow member, whose squares are sized to end on an edge.
+    """
+    return shapely.polygons(np.round(ring, 9))  # type: ignore[return-value]
 
 
 def _claim(point: Vec2, half: float, axis: Vec2, other: Neighbor) -> list[Vec2]:

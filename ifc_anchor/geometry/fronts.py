@@ -9,7 +9,7 @@ from ifc_anchor.geometry.edges import SAME_DIRECTION, Edge
 from ifc_anchor.geometry.patch import Neighbor, Patch
 from ifc_anchor.geometry.plane import Segment, clusters, nearest_point, row_axes
 from ifc_anchor.model import Vec2
-from ifc_anchor.units import TOLERANCE
+from ifc_anchor.units import NOISE, TOLERANCE
 
 SIDE_DEPTH = 0.2  # the outline is a side edge where it has come in by this share of c_a1
 SIDE_TURN = math.cos(math.radians(25))  # turned by less than this, it is the same edge, bending
@@ -83,8 +83,8 @@ def _abreast(
 ) -> bool:
     if _in_row(depths[i], c_a1):
         return True
-    return depths[i] < 2 * c_a1 and all(
-        depths[i] - depths[j] <= max(ROW_SLOPE * abs(along[i] - along[j]), ROW_DEPTH * c_a1)
+    return depths[i] < 2 * c_a1 - TOLERANCE and all(
+        depths[i] - depths[j] <= max(ROW_SLOPE * abs(along[i] - along[j]), ROW_DEPTH * c_a1) + NOISE
         for j in row
     )
 
@@ -99,7 +99,7 @@ def _oblique_tangent(edge: Edge, points: Sequence[Vec2]) -> bool:
 
 
 def _in_row(depth: float, c_a1: float) -> bool:
-    return abs(depth - c_a1) <= max(ROW_DEPTH * c_a1, 1 / 16)
+    return abs(depth - c_a1) <= max(ROW_DEPTH * c_a1, 1 / 16) + NOISE
 
 
 def _sides(patch: Patch, edge: Edge, c_a1: float, positions: Sequence[float]) -> tuple[Vec2, ...]:
@@ -113,18 +113,18 @@ def _sides(patch: Patch, edge: Edge, c_a1: float, positions: Sequence[float]) ->
     pieces = []
     for ax, ay, bx, by, opening in patch.segments(1.81 * c_a1):
         da, db = edge.offset - nx * ax - ny * ay, edge.offset - nx * bx - ny * by
-        if (da <= low and db <= low) or (da >= high and db >= high):
+        if max(da, db) <= low + NOISE or min(da, db) >= high:
             continue
         ta, tb = nx * ay - ny * ax, nx * by - ny * bx
-        if (ta < first and tb < first) or (ta > last and tb > last):
+        if max(ta, tb) < first or min(ta, tb) > last:
             continue
         if not opening and tb - ta > SIDE_TURN * math.hypot(bx - ax, by - ay):
             continue
         ca, cb = min(max(da, low), high), min(max(db, low), high)
-        if abs(db - da) > 1e-9:
+        if abs(db - da) > NOISE:
             slope = (tb - ta) / (db - da)
             ta, tb = ta + slope * (ca - da), tb + slope * (cb - db)
-        if (ta, ca) != (tb, cb):
+        if math.hypot(tb - ta, cb - ca) > NOISE:
             pieces.append(Segment(ta, ca, tb, cb))
     sides = []
     for t in positions:
@@ -133,10 +133,10 @@ def _sides(patch: Patch, edge: Edge, c_a1: float, positions: Sequence[float]) ->
             floor = math.dist(nearest_point(piece, (t, c_a1)), (t, c_a1)) / 2
             start, end = sorted((piece.ax, piece.bx))
             # One that crosses in front of the anchor is a side only where it comes from.
-            lean = piece.by - piece.ay if start < t < end else 0.0
-            if start < t and lean >= 0:
+            lean = piece.by - piece.ay if start + NOISE < t < end - NOISE else 0.0
+            if start < t - NOISE and lean > -NOISE:
                 before = min(before, max(t - end, floor))
-            if end >= t and lean <= 0:
+            if end > t - NOISE and lean < NOISE:
                 after = min(after, max(start - t, floor))
         sides.append((before, after))
     return tuple(sides)
@@ -161,14 +161,14 @@ def projected_width(
     for neighbor in neighbors:
         depth, t = front.edge.depth(neighbor[:2]), front.edge.along(neighbor[:2])
         reach = 1.5 * depth * scale
-        if not 0 < depth < 2 * front.c_a1 or t + reach <= start or t - reach >= end:
+        if not NOISE < depth < 2 * front.c_a1 + NOISE or t + reach <= start or t - reach >= end:
             continue
         sharers.append(neighbor)
         if evenly or not _in_row(depth, front.c_a1):
             shares.append((t - reach, t + reach, min(1.0, min(reach, h_a) / min(half, h_a))))
             continue
         for span, own in zip(spans, front.along, strict=True):
-            if t >= own:
+            if t > own - NOISE:
                 span[1] = min(span[1], max((own + t) / 2, t - reach))
             else:
                 span[0] = max(span[0], min((own + t) / 2, t + reach))

@@ -184,3 +184,13 @@ def test_every_formula_on_a_sheet_gives_the_number_that_the_check_used():
                         worked.add(name)
                     known[name] = shown
     assert worked == {name for name, symbol in SYMBOLS.items() if symbol.formulas}
+
+
+def test_a_square_that_ends_exactly_on_an_edge_keeps_its_area_at_every_angle():
+    # Three edges cut h_ef to 3 / 1.5, so the squares are 6 wide and one ends on the left edge.
+    pair, outline = [(0, 0), (4, 0)], box(-3, -1.75, 5.75, 15)
+    for angle in (0.6548469875317734, 5.314119787729804, *(step / 20 for step in range(126))):
+        scene = Scene(turned(outline, angle, (41234.5, -9876.25)))
+        result = scene.check(turned(pair, angle, (41234.5, -9876.25)), load(Fz=100))
+        A_Nc = named(result, "tension-breakout").values["A_Nc"]
+        assert A_Nc == approx((3 + 4 + 1.75) * (1.75 + 3), rel=1e-5)
