@@ -1,5 +1,6 @@
 """schedule.xlsx: results, quantities, installation data, layout and the inspector's checklist."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -96,7 +97,7 @@ def _results(typed: Sequence[tuple[ConnectionResult, AnchorType]], units: UnitSy
             force(connection.shear_capacity),
             " ".join([each.message for each in connection.findings if each.severity != "note"]),
             " Or: ".join([fix.message for fix in connection.fixes]),
-            " ".join([each.message for each in connection.findings if each.severity == "note"]),
+            sys.intern(" ".join([f.message for f in connection.findings if f.severity == "note"])),
         )
         for connection, kind in typed
     ]

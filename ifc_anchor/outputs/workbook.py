@@ -30,6 +30,7 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 _CONTENT = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 _PROLOG = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as "A"
+_REMEMBERED = 4096  # values of a column; coordinates never repeat, and would only fill memory
 _TEXT = "@"  # keeps `=1+1` text even after the cell is edited
 
 
@@ -95,7 +96,8 @@ class _Cells(dict[Cell, str]):
             cell = f'<c s="{self._number}"><v>{value:.12g}</v></c>'
         else:
             cell = self._book.text_cell("∞" if value > 0 else str(value), self._text)
-        self[value] = cell
+        if len(self) < _REMEMBERED:
+            self[value] = cell
         return cell
 
 

@@ -52,8 +52,8 @@ def write_outputs(
     with staged(folder) as scratch:
         writers: dict[str, Callable[[], Changes | None]] = {
             ISSUES: partial(write_bcf, results, scratch / ISSUES, previous, bcf_version),
-            "results.json and report.html": partial(_write_json_and_page, results, scratch),
             "schedule.xlsx": partial(write_schedule, results, scratch / "schedule.xlsx"),
+            "results.json and report.html": partial(_write_json_and_page, results, scratch),
         }
         for name, model in checked.items():
             writers[name] = partial(write_checked_ifc, results, model, scratch / name)

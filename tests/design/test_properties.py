@@ -2,6 +2,7 @@
 
 import math
 
+import shapely
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -128,6 +129,9 @@ def test_a_greater_load_never_lowers_the_utilization(points, force, times):
 def test_a_further_opening_never_lowers_the_utilization(points, holes, force):
     assume(all(clear_of(points, spot, 3) for spot, _ in holes))
     assume(math.dist(holes[0][0], holes[1][0]) > 3.1)
+    # An opening that hides another can lift R17.7.2.1's rule that a close front row takes all.
+    sights = shapely.MultiLineString([(point, holes[0][0]) for point in points])
+    assume(sights.distance(shapely.Point(holes[1][0])) > 3)
     openings = [circle(*spot, 1.5, corners) for spot, corners in holes]
     loaded = magnitudes(abs(force[0]), abs(force[1]))
     results = [Scene(box(y0=-12), openings[:count]).check(points, loaded) for count in range(3)]
