@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from ifc_anchor.geometry.shank import Shank
 from ifc_anchor.ifc.anchor_inputs import SET_NAME, Stated, stated_by, text
 from ifc_anchor.ifc.anchor_words import SILENT, Wording, is_mark, without_counter
+from ifc_anchor.ifc.candidates import Candidate
 from ifc_anchor.ifc.entities import DESCRIPTION, GLOBAL_ID, NAME, OBJECT_TYPE, arg, describe
-from ifc_anchor.ifc.finder import Candidate, Finder
+from ifc_anchor.ifc.finder import Finder
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.specs import Evidence, SpecMaker, StandardReader
 from ifc_anchor.inputs.mapping import Mapping

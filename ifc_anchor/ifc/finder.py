@@ -2,9 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import IntEnum
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +11,8 @@ from ifc_anchor.geometry.shank import MAX_DIAMETER, THICKEST_ROD, Shank
 from ifc_anchor.ifc.anchor_inputs import InputReader
 from ifc_anchor.ifc.anchor_words import Wording, WordReader, is_fitting, is_hanger
 from ifc_anchor.ifc.bolt_groups import clamps_steel, is_holes
-from ifc_anchor.ifc.entities import NAME, PLACEMENT, Entity, ShapeError, arg, describe, instances
-from ifc_anchor.ifc.host_kinds import classes_of
+from ifc_anchor.ifc.candidates import Candidate, Role, Sign, role_of
+from ifc_anchor.ifc.entities import PLACEMENT, Entity, ShapeError, arg, describe, instances
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.ifc.shapes import Shapes, moved
 from ifc_anchor.inputs.mapping import Mapping
@@ -27,64 +25,6 @@ FITTINGS = "nuts, washers and other fittings"
 OTHER_FASTENERS = "shear studs, wood screws and other fasteners that are no anchors"
 STEEL_BOLTS = "short bolts with nuts, which join steel"
 SHAPELESS = "bolts without a shank"
-
-
-class Sign(IntEnum):
-    """How strongly an element is marked as an anchor."""
-
-    NONE = 0
-    BOLT = 1  # by its class alone
-    NAMED = 2  # by its words, its predefined type or a preset
-    PRODUCT = 3
-    DECLARED = 4  # by AnchorCheck_Input or the user's mapping
-
-
-class Role(IntEnum):
-    """What an element's class makes likely."""
-
-    NEVER = 0
-    BUILDING = 1
-    MEMBER = 2  # as Tekla exports any part
-    LOOSE = 3
-    FASTENER = 4
-    ASSEMBLY = 5
-
-
-_ROLES = {  # the first that fits
-    **dict.fromkeys(
-        ("IfcFeatureElement", "IfcVirtualElement", "IfcReinforcingElement"), Role.NEVER
-    ),
-    "IfcElementAssembly": Role.ASSEMBLY,
-    **dict.fromkeys(("IfcMechanicalFastener", "IfcFastener"), Role.FASTENER),
-    **dict.fromkeys(("IfcBuildingElementProxy", "IfcElementComponent", "IfcProxy"), Role.LOOSE),
-    **dict.fromkeys(("IfcBeam", "IfcMember", "IfcColumn", "IfcBuildingElementPart"), Role.MEMBER),
-}
-
-
-@cache
-def role_of(qualified_class: str) -> Role:
-    """The role of a class, given as `IFC4.IfcBeam`."""
-    classes = classes_of(qualified_class)
-    return next((role for name, role in _ROLES.items() if name in classes), Role.BUILDING)
-
-
-@dataclass(slots=True)
-class Candidate:
-    """An element that may be an anchor, or hold some."""
-
-    element: Entity
-    step_id: int
-    role: Role
-    sign: Sign
-    wording: Wording
-    shanks: tuple[Shank, ...] | None = None  # in world inches; None without a shape
-    fault: str | None = None
-    certain: bool = True
-
-    @property
-    def name(self) -> str:
-        """The element's name."""
-        return arg(self.element, NAME) or ""
 
 
 def _suits(candidate: Candidate, shanks: tuple[Shank, ...]) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from ifc_anchor.geometry.flat import Flat, flat_of_mesh, flat_of_prism
 from ifc_anchor.geometry.nearness import boxes_around, overlapping
 from ifc_anchor.ifc.anchor_words import spaced
+from ifc_anchor.ifc.candidates import Role, role_of
 from ifc_anchor.ifc.drafts import Draft
 from ifc_anchor.ifc.entities import (
     GLOBAL_ID,
@@ -20,7 +21,7 @@ from ifc_anchor.ifc.entities import (
     ShapeError,
     arg,
 )
-from ifc_anchor.ifc.finder import Finder, Role, role_of
+from ifc_anchor.ifc.finder import Finder
 from ifc_anchor.ifc.materials import Materials
 from ifc_anchor.ifc.meshes import body_of
 from ifc_anchor.ifc.placements import (

@@ -11,9 +11,10 @@ from ifc_anchor.ifc import deck_rules
 from ifc_anchor.ifc.alignment import misalignment, without_chance_hits
 from ifc_anchor.ifc.anchor_words import is_fitting, is_hanger, without_counter
 from ifc_anchor.ifc.anchors import Reading, combine, read_models
+from ifc_anchor.ifc.candidates import Role, role_of
 from ifc_anchor.ifc.entities import GLOBAL_ID, NAME, OBJECT_TYPE, Entity, ShapeError, arg
 from ifc_anchor.ifc.exporters import exporter_of
-from ifc_anchor.ifc.finder import Finder, Role, role_of
+from ifc_anchor.ifc.finder import Finder
 from ifc_anchor.ifc.hosts import HostReader
 from ifc_anchor.ifc.models import Model
 from ifc_anchor.inputs.inventory import AnchorKind, HostKind, ModelFacts, Survey
