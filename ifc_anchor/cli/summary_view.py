@@ -60,7 +60,8 @@ def _show_failing(failing: Sequence[ConnectionResult], console: Console) -> None
     for connection in _worst_first(failing)[:WORST]:
         used = "" if connection.utilization is None else percent(connection.utilization)
         cures = [fix.message for fix in connection.fixes]
-        fix, *_ = *cures, *(f.title for f in connection.findings if f.code == "no-fix"), ""
+        cures += [finding.title for finding in connection.findings if finding.code == "no-fix"]
+        fix = cures[0] if cures else ""
         table.add_row(connection.name, connection.storey, used, connection.findings[0].title, fix)
     console.print(table)
     if len(failing) > WORST:
